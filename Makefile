@@ -1,0 +1,30 @@
+GO ?= go
+GOLANGCI_LINT ?= golangci-lint
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+.PHONY: build test race lint bench release clean
+
+# The program, as ./hpvmicro.
+build:
+	CGO_ENABLED=0 $(GO) build -trimpath ./cmd/hpvmicro
+
+# Needs Go alone. Tests that use Python or Chromium are skipped where those are absent.
+test:
+	$(GO) test ./...
+
+race:
+	$(GO) test -race -short ./engine ./internal/ensemble
+
+lint:
+	$(GOLANGCI_LINT) run ./...
+
+# The engine against the plain reference simulator.
+bench:
+	$(GO) test ./internal/reference -run '^$$' -bench .
+
+# One archive for each of PLATFORMS, and their checksums, in dist/.
+release:
+	GO='$(GO)' .ci/release $(PLATFORMS)
+
+clean:
+	rm -rf hpvmicro hpvmicro.exe dist

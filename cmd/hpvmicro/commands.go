@@ -1,0 +1,60 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"hpvmicro/internal/usererr"
+)
+
+type command struct {
+	name, summary string
+	run           func(ctx context.Context, args []string, stdout, stderr io.Writer) error
+}
+
+// commands lists the commands in the order of the help page.
+func commands() []command {
+	return []command{
+		{"version", "print the program's version", versionCommand},
+	}
+}
+
+// dispatch runs the member of table that args names. The parent is "" for the
+// top level, and otherwise the command that these belong to.
+func dispatch(ctx context.Context, parent string, table []command, args []string, stdout, stderr io.Writer) error {
+	path := strings.TrimSpace("hpvmicro " + parent)
+	if len(args) == 0 {
+		listCommands(stderr, path, table)
+		return usererr.New("name a command")
+	}
+	name, rest := args[0], args[1:]
+	if name == "help" && len(rest) > 0 {
+		return dispatch(ctx, parent, table, append(rest[:len(rest):len(rest)], "--help"), stdout, stderr)
+	}
+	if name == "help" || name == "--help" || name == "-h" {
+		listCommands(stdout, path, table)
+		return nil
+	}
+	var names []string
+	for _, c := range table {
+		if c.name == name {
+			return c.run(ctx, rest, stdout, stderr)
+		}
+		names = append(names, c.name)
+	}
+	return usererr.New("unknown command %q (%s has: %s)%s", name, path, strings.Join(names, ", "), usererr.Suggest(name, names))
+}
+
+func listCommands(w io.Writer, path string, table []command) {
+	fmt.Fprintf(w, "Usage: %s COMMAND [ARGUMENTS]\n\nCommands:\n", path)
+	width := 0
+	for _, c := range table {
+		width = max(width, len(c.name))
+	}
+	for _, c := range table {
+		fmt.Fprintf(w, "  %-*s  %s\n", width, c.name, c.summary)
+	}
+	fmt.Fprintf(w, "\nRun \"%s COMMAND --help\" for a command's arguments.\n", path)
+}

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"hpvmicro/internal/usererr"
+)
+
+// flagSet holds a command's flags and its help page.
+type flagSet struct {
+	*pflag.FlagSet
+	usage, about string
+}
+
+// newFlags starts the flags of the command whose usage line, after the program's name, is usage.
+func newFlags(usage, about string) *flagSet {
+	set := pflag.NewFlagSet(usage, pflag.ContinueOnError)
+	set.SortFlags = false
+	set.SetOutput(io.Discard)
+	return &flagSet{set, usage, about}
+}
+
+// parse reads args, of which least to most may be other than flags, and checks that the
+// required flags have values. For --help it prints the help page and returns
+// [pflag.ErrHelp], which the command passes on and which ends in success.
+func (f *flagSet) parse(args []string, stdout io.Writer, least, most int, required ...string) error {
+	err := f.Parse(args)
+	if errors.Is(err, pflag.ErrHelp) {
+		fmt.Fprintf(stdout, "Usage: hpvmicro %s\n\n%s\n", f.usage, f.about)
+		if f.HasFlags() {
+			fmt.Fprintf(stdout, "\nFlags:\n%s", f.FlagUsagesWrapped(100))
+		}
+		return err
+	}
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		f.VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+		typed := unknown.GetSpecifiedShortnames()
+		if typed == "" {
+			typed = unknown.GetSpecifiedName()
+		}
+		return f.misuse("%v%s", err, usererr.Suggest("--"+typed, names))
+	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		switch flag := invalid.GetFlag(); {
+		case strings.Contains(flag.Value.Type(), "int"):
+			return f.misuse("--%s: expected a whole number, found %q", flag.Name, invalid.GetValue())
+		case strings.Contains(flag.Value.Type(), "float"):
+			return f.misuse("--%s: expected a number, found %q", flag.Name, invalid.GetValue())
+		}
+	}
+	switch {
+	case err != nil:
+		return f.misuse("%v", err)
+	case f.NArg() < least:
+		return f.misuse("an argument is missing")
+	case f.NArg() > most:
+		return f.misuse("unexpected argument %q", f.Arg(most))
+	}
+	for _, name := range required {
+		if !f.Changed(name) || f.Lookup(name).Value.String() == "" {
+			return f.misuse("--%s is required", name)
+		}
+	}
+	return nil
+}
+
+func (f *flagSet) misuse(format string, args ...any) error {
+	return usererr.New("%s\nUsage: hpvmicro %s", fmt.Sprintf(format, args...), f.usage)
+}
+
+// quiet adds --quiet.
+func (f *flagSet) quiet() *bool {
+	return f.BoolP("quiet", "q", false, "show no progress; warnings and errors still appear")
+}

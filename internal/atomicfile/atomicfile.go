@@ -1,0 +1,134 @@
+// Package atomicfile writes files that get their names only when they are whole
+// and on disk. A kill or a full disk never leaves half a file under a final name.
+package atomicfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+const partialSuffix = ".partial"
+
+// File is a buffered file on its way to a final name.
+type File struct {
+	path    string
+	partial *os.File
+	buffer  *bufio.Writer
+	done    bool
+}
+
+// Create starts the file path, whose folder must exist. Until [File.Commit] it is
+// a hidden file in that folder. Callers should defer [File.Discard].
+func Create(path string) (*File, error) {
+	return CreateIn(filepath.Dir(path), path)
+}
+
+// CreateIn is like [Create], but keeps the unfinished file in the folder scratch,
+// which must be on the same file system as path.
+func CreateIn(scratch, path string) (*File, error) {
+	// The name is random because other machines may be writing the same file.
+	name := "." + filepath.Base(path) + "." + rand.Text()[:12] + partialSuffix
+	partial, err := os.OpenFile(filepath.Join(scratch, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, writeError(path, err)
+	}
+	return &File{path: path, partial: partial, buffer: bufio.NewWriterSize(partial, 64<<10)}, nil
+}
+
+// IsPartial reports whether name is that of an unfinished file, as a killed process leaves behind.
+func IsPartial(name string) bool {
+	return strings.HasPrefix(name, ".") && strings.HasSuffix(name, partialSuffix)
+}
+
+// Write implements [io.Writer].
+func (f *File) Write(p []byte) (int, error) {
+	n, err := f.buffer.Write(p)
+	return n, writeError(f.path, err)
+}
+
+// Commit puts the file on disk and gives it its name, replacing any file of that name.
+func (f *File) Commit() error {
+	return f.finish(os.Rename)
+}
+
+// CommitNew is like [File.Commit], but fails with [fs.ErrExist] where the name is taken.
+func (f *File) CommitNew() error {
+	return f.finish(func(partial, path string) error {
+		err := os.Link(partial, path)
+		if err == nil {
+			_ = os.Remove(partial) // the file is whole either way
+			return nil
+		}
+		if _, statErr := os.Lstat(path); statErr == nil {
+			return fs.ErrExist
+		}
+		return os.Rename(partial, path) // some file systems have no hard links
+	})
+}
+
+func (f *File) finish(name func(partial, path string) error) error {
+	defer f.Discard()
+	for _, step := range []func() error{f.buffer.Flush, f.partial.Sync, f.partial.Close} {
+		if err := step(); err != nil {
+			return writeError(f.path, err)
+		}
+	}
+	if err := name(f.partial.Name(), f.path); err != nil {
+		return writeError(f.path, err)
+	}
+	f.done = true
+	// Syncing the folder makes the name outlast a power cut. Windows and some network file systems cannot.
+	if folder, err := os.Open(filepath.Dir(f.path)); err == nil {
+		_ = folder.Sync()
+		_ = folder.Close()
+	}
+	return nil
+}
+
+// Discard removes the file, unless it was committed.
+func (f *File) Discard() {
+	if !f.done {
+		f.done = true
+		_ = f.partial.Close()
+		_ = os.Remove(f.partial.Name())
+	}
+}
+
+// Write makes the file path from what write writes, or leaves path as it was.
+func Write(path string, write func(io.Writer) error) error {
+	f, err := Create(path)
+	if err != nil {
+		return err
+	}
+	defer f.Discard()
+	if err := write(f); err != nil {
+		return err
+	}
+	return f.Commit()
+}
+
+// WriteFile makes the file path from data, or leaves path as it was.
+func WriteFile(path string, data []byte) error {
+	return Write(path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// writeError names the file that the user asked for, and not the hidden one.
+func writeError(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause := errors.Unwrap(err); cause != nil {
+		err = cause
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
