@@ -1,0 +1,64 @@
+package chart
+
+import "slices"
+
+// Bars draws horizontal bars, which leave room for long names. Each series has one Y,
+// and perhaps a Low and a High, for each category.
+type Bars struct {
+	Title      string
+	Axis       Axis
+	Categories []string
+	Series     []Series
+}
+
+// Heading returns the title.
+func (b Bars) Heading() string { return b.Title }
+
+// SVG draws the bars, with each one's value written in a column at the right.
+func (b Bars) SVG() string {
+	const barHeight, gap, widestName, valueWidth = 16, 10, 270, 80
+	c := newCanvas(b.Title, false)
+	values := []float64{0}
+	series := slices.Clone(b.Series)
+	for i, s := range series {
+		values = slices.Concat(values, s.Y, s.Low, s.High)
+		series[i].Mark = Columns
+	}
+	x := b.Axis.fit(values, 5, true)
+	nameWidth := 20.0
+	for _, name := range b.Categories {
+		nameWidth = min(max(nameWidth, textWidth(name)), widestName)
+	}
+	x.from, x.to = margin+nameWidth+10, c.width-margin-valueWidth
+
+	names := make([][]string, len(b.Categories))
+	edges := []float64{c.bottom + 8}
+	for i, name := range b.Categories {
+		names[i] = wrap(name, nameWidth, 3)
+		edges = append(edges, edges[i]+float64(max(len(series)*barHeight, len(names[i])*lineHeight)+gap))
+	}
+	c.bottom = edges[len(edges)-1]
+	c.horizontalAxis(b.Axis, x, edges[0], true)
+	c.line(x.base(), edges[0], x.base(), edges[len(edges)-1], softColour, 1, "")
+
+	for i, lines := range names {
+		middle := (edges[i] + edges[i+1]) / 2
+		for j, line := range lines {
+			c.text(x.from-8, middle+4+(float64(j)-float64(len(lines)-1)/2)*lineHeight, line, `text-anchor="end"`)
+		}
+		for j, s := range series {
+			y := middle + (float64(j)-float64(len(series)-1)/2)*barHeight
+			if end := x.position(at(s.Y, i)); finite(end) {
+				c.box(x.base(), y-barHeight/2+1, end, y+barHeight/2-1, styleOf(s.Style, j).colour, s.fillOpacity())
+			}
+			if low, high := x.position(at(s.Low, i)), x.position(at(s.High, i)); finite(low, high) && low != high {
+				c.line(low, y, high, y, inkColour, 1.2, "")
+				c.line(low, y-3, low, y+3, inkColour, 1.2, "")
+				c.line(high, y-3, high, y+3, inkColour, 1.2, "")
+			}
+			c.text(c.width-margin, y+4, Number(at(s.Y, i)), `text-anchor="end" font-size="12"`)
+		}
+	}
+	c.legend(series)
+	return c.document()
+}
