@@ -1,0 +1,104 @@
+// Package configs holds the model's data: the countries, the priors and the standard populations.
+//
+// A country is a folder of small text files. The five that ship with the program are such
+// folders, embedded, and are read by the same code as a user's own.
+package configs
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"hpvmicro/engine"
+)
+
+// FormatVersion is the version of the country folder that this program writes and reads.
+const FormatVersion = 1
+
+// Country holds everything that the model knows of one country. It survives a round trip through JSON.
+type Country struct {
+	Name string `json:"name"`
+	ISO  string `json:"iso3,omitempty"` // ISO 3166-1 alpha-3
+
+	// Like names the country from which the inputs listed in Borrowed came.
+	Like     string   `json:"like,omitempty"`
+	Borrowed []string `json:"borrowed,omitempty"`
+
+	// Mortality is deaths per person-year, by sex and age band.
+	Mortality [engine.Sexes][engine.Bands]float64 `json:"mortality"`
+	// Population is the real population, in order of year. See [Country.People].
+	Population []PopulationYear `json:"population"`
+	// Parameters replace the engine's defaults, and are replaced in turn by those of a set.
+	Parameters map[string]float64 `json:"parameters"`
+	AgeMixing  *engine.AgeMixing  `json:"age_mixing,omitempty"`
+	Costs      Costs              `json:"costs"`
+	// Sources say where inputs came from, by the name of the parameter, the cost or the file without its extension.
+	Sources map[string]string `json:"sources,omitempty"`
+
+	Targets []Target `json:"targets"`
+	// Observations are the data behind the targets. Checks take no part in the fit.
+	Observations []Observation `json:"observations,omitempty"`
+	Checks       []Observation `json:"checks,omitempty"`
+
+	// Priors are the [DefaultPriors], with the country's own in their place.
+	Priors []Prior `json:"priors,omitempty"`
+	// Sets are the parameter sets, in order. A country without any has one that is empty.
+	Sets []map[string]float64 `json:"sets"`
+	// Calibrated says that Sets were fitted to this country, as Calibration records.
+	Calibrated  bool            `json:"calibrated"`
+	Calibration json.RawMessage `json:"calibration,omitempty"`
+
+	shadowed string // a folder that has the name of this built-in country
+}
+
+// Costs are in US dollars.
+type Costs struct {
+	DeliveryPerDose float64 `json:"delivery_per_dose"` // without the vaccine itself
+	CancerEpisode   float64 `json:"cancer_episode"`    // the care of one cancer
+}
+
+// InputDigest identifies the inputs on which a fit depends: mortality, fixed parameters, age
+// mixing and the targets' ranges. A calibration stores it under the key "input_digest".
+func (c *Country) InputDigest() string {
+	h := sha256.New()
+	fmt.Fprintln(h, c.Mortality)
+	for _, name := range slices.Sorted(maps.Keys(c.Parameters)) {
+		fmt.Fprintln(h, name, c.Parameters[name])
+	}
+	if c.AgeMixing != nil {
+		fmt.Fprintln(h, c.AgeMixing.Stable, c.AgeMixing.Casual)
+	}
+	targets := make([]string, len(c.Targets))
+	for i, t := range c.Targets {
+		targets[i] = fmt.Sprintln(t.Measure, t.Group, t.AgeMin, t.AgeMax, t.Lower, t.Central, t.Upper)
+	}
+	slices.Sort(targets) // sorting the rows in a spreadsheet changes no fit
+	fmt.Fprintln(h, targets)
+	return fmt.Sprintf("%x", h.Sum(nil))
+}
+
+// Warnings returns the labels that every result for this country must carry.
+func (c *Country) Warnings() []string {
+	var warnings []string
+	var record struct {
+		InputDigest string `json:"input_digest"`
+	}
+	switch {
+	case !c.Calibrated && c.Like != "":
+		warnings = append(warnings, fmt.Sprintf("%s is not calibrated: its parameter sets are those of %s, so results do not describe it; run hpvmicro calibrate", c.Name, c.Like))
+	case !c.Calibrated:
+		warnings = append(warnings, fmt.Sprintf("%s is not calibrated: its parameters were not fitted to its data; run hpvmicro calibrate", c.Name))
+	case json.Unmarshal(c.Calibration, &record) == nil && record.InputDigest != "" && record.InputDigest != c.InputDigest():
+		warnings = append(warnings, fmt.Sprintf("%s is not calibrated to its present inputs: mortality, targets, age mixing or fixed parameters changed after the fit; run hpvmicro calibrate again", c.Name))
+	}
+	if len(c.Borrowed) > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s uses inputs borrowed from %s: %s", c.Name, c.Like, strings.Join(c.Borrowed, ", ")))
+	}
+	if c.shadowed != "" {
+		warnings = append(warnings, fmt.Sprintf("this is the built-in %s; for the folder of that name, write ./%s", c.Name, c.shadowed))
+	}
+	return warnings
+}

@@ -1,0 +1,154 @@
+package configs
+
+import (
+	"errors"
+	"io/fs"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hpvmicro/internal/table"
+	"hpvmicro/internal/usererr"
+)
+
+// Prior is the range from which calibration draws a parameter, uniformly or uniformly in its logarithm.
+// With Low equal to High, the parameter is fixed.
+type Prior struct {
+	Name   string  `json:"name"`
+	Low    float64 `json:"low"`
+	High   float64 `json:"high"`
+	Log    bool    `json:"log,omitempty"`
+	Source string  `json:"source,omitempty"`
+}
+
+const (
+	priorColumns  = "parameter low high scale? source?"
+	priorsComment = `Ranges from which calibration draws. Each row replaces the program's own prior for that parameter.
+scale is linear or log. With low equal to high, the parameter is fixed.`
+
+	setColumn   = "param_set"
+	setsComment = `One parameter set a row. Its values replace the defaults, and those in country.yaml.`
+)
+
+// DefaultPriors returns the priors of a country that has none of its own.
+func DefaultPriors() ([]Prior, error) {
+	data, err := embedded.ReadFile(priorsFile)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	file, err := table.Parse("built-in "+priorsFile, data)
+	if err != nil {
+		return nil, err
+	}
+	var c Country
+	err = c.readPriors(file)
+	return c.Priors, err
+}
+
+// readPriors puts the file's priors in place of those of the same name, and adds the rest.
+func (c *Country) readPriors(file *table.File) error {
+	t, err := file.Table(columns(priorColumns)...)
+	if err != nil {
+		return err
+	}
+	lines := map[string]int{}
+	for _, row := range t.Rows {
+		r := cells{row: row}
+		scale := r.word("scale")
+		p := Prior{Name: r.word("parameter"), Low: r.number("low"), High: r.number("high"), Log: scale == "log", Source: r.text("source")}
+		switch {
+		case r.err != nil:
+			return r.err
+		case lines[p.Name] > 0:
+			return row.Errorf("%s is already on line %d", p.Name, lines[p.Name])
+		case scale != "" && scale != "linear" && scale != "log":
+			return row.Errorf("%s: unknown scale %q; write linear or log", p.Name, scale)
+		case p.Low > p.High:
+			return row.Errorf("%s: the bounds are reversed: low %g is above high %g", p.Name, p.Low, p.High)
+		case p.Log && p.Low <= 0 && p.Low != p.High:
+			return row.Errorf("%s: on the log scale, low must be above 0, not %g", p.Name, p.Low)
+		}
+		for _, bound := range []float64{p.Low, p.High} {
+			if err := checkParameter(p.Name, bound); err != nil {
+				return row.Errorf("%v", err)
+			}
+		}
+		lines[p.Name] = row.Line
+		if i := slices.IndexFunc(c.Priors, func(q Prior) bool { return q.Name == p.Name }); i >= 0 {
+			c.Priors[i] = p
+		} else {
+			c.Priors = append(c.Priors, p)
+		}
+	}
+	return nil
+}
+
+func (c *Country) priorRecords() [][]string {
+	records := [][]string{header(priorColumns)}
+	for _, p := range c.Priors {
+		scale := "linear"
+		if p.Log {
+			scale = "log"
+		}
+		records = append(records, []string{p.Name, formatNumber(p.Low), formatNumber(p.High), scale, p.Source})
+	}
+	return records
+}
+
+func (c *Country) readSets(file *table.File) error {
+	t, err := file.Table(table.Column{Name: setColumn})
+	if err != nil {
+		return err
+	}
+	for _, row := range t.Rows {
+		number, err := row.Cell(setColumn).Int()
+		if err != nil {
+			return err
+		}
+		// A set's number keys its random draws and labels its results, and both go by position.
+		if number != len(c.Sets)+1 {
+			return row.Cell(setColumn).Errorf("expected %d, not %d; number the sets in order from 1", len(c.Sets)+1, number)
+		}
+		set := map[string]float64{}
+		for i, name := range t.Header {
+			cell, name := row.At(i), strings.ToLower(name)
+			if i == t.Index(setColumn) || name == "" && cell.Empty() {
+				continue
+			}
+			if _, twice := set[name]; twice {
+				return usererr.New("%s: the column %s is there twice", t.Name, name)
+			}
+			if set[name], err = cell.Number(); err != nil {
+				return err
+			}
+			if err := checkParameter(name, set[name]); err != nil {
+				return row.Errorf("%v", err)
+			}
+		}
+		c.Sets = append(c.Sets, set)
+	}
+	return nil
+}
+
+func (c *Country) hasSets() bool { return len(c.Sets) > 0 && len(c.Sets[0]) > 0 }
+
+func (c *Country) setRecords() [][]string {
+	if !c.hasSets() {
+		return nil
+	}
+	names := slices.Sorted(maps.Keys(c.Sets[0]))
+	records := [][]string{append([]string{setColumn}, names...)}
+	for i, set := range c.Sets {
+		record := []string{strconv.Itoa(i + 1)}
+		for _, name := range names {
+			record = append(record, formatNumber(set[name]))
+		}
+		records = append(records, record)
+	}
+	return records
+}
+
+func checkParameter(name string, value float64) error {
+	return nil // until the engine compiles
+}

@@ -1,0 +1,128 @@
+package configs
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hpvmicro/internal/yamlfile"
+)
+
+// readSettings reads country.yaml.
+func (c *Country) readSettings(path string, data []byte) error {
+	root, err := yamlfile.Parse(path, data)
+	if err != nil {
+		return err
+	}
+	if err := checkVersion(root); err != nil {
+		return err
+	}
+	fields, err := root.Fields("format_version", "name", "iso3", "like", "borrowed", "parameters", "costs", "sources")
+	if err != nil {
+		return err
+	}
+	if err := root.Require("format_version", "name", "costs"); err != nil {
+		return err
+	}
+	var first error
+	text := func(n *yamlfile.Node) string {
+		if n == nil || n.Kind == yamlfile.Empty {
+			return ""
+		}
+		s, err := n.Text()
+		first = cmp.Or(first, err)
+		return s
+	}
+	number := func(n *yamlfile.Node, least float64) float64 {
+		v, err := n.Float(least, math.Inf(1))
+		first = cmp.Or(first, err)
+		return v
+	}
+	pairs := func(key string) []yamlfile.Pair {
+		if fields[key] == nil {
+			return nil
+		}
+		list, err := fields[key].Pairs()
+		first = cmp.Or(first, err)
+		return list
+	}
+
+	c.Name, c.ISO, c.Like = text(fields["name"]), text(fields["iso3"]), text(fields["like"])
+	for _, item := range fields["borrowed"].Items() {
+		c.Borrowed = append(c.Borrowed, text(item))
+	}
+	c.Parameters, c.Sources = map[string]float64{}, map[string]string{}
+	for _, p := range pairs("parameters") {
+		c.Parameters[p.Name] = number(p.Value, math.Inf(-1))
+		if err := checkParameter(p.Name, c.Parameters[p.Name]); err != nil {
+			first = cmp.Or(first, p.Key.Errorf("%v", err))
+		}
+	}
+	for _, p := range pairs("sources") {
+		c.Sources[p.Name] = text(p.Value)
+	}
+	costs, err := fields["costs"].Fields("delivery_per_dose", "cancer_episode")
+	if err := cmp.Or(err, fields["costs"].Require("delivery_per_dose", "cancer_episode")); err != nil {
+		return err
+	}
+	c.Costs = Costs{DeliveryPerDose: number(costs["delivery_per_dose"], 0), CancerEpisode: number(costs["cancer_episode"], 0)}
+	switch {
+	case first != nil:
+		return first
+	case c.Name == "":
+		return fields["name"].Errorf("the name is empty")
+	case len(c.Borrowed) > 0 && c.Like == "":
+		return fields["borrowed"].Errorf("say under the key \"like\" which country these came from")
+	}
+	return nil
+}
+
+// checkVersion comes before the check of the keys, since a newer format may have others.
+func checkVersion(root *yamlfile.Node) error {
+	pairs, err := root.Pairs()
+	for _, p := range pairs {
+		if p.Name != "format_version" {
+			continue
+		}
+		version, err := p.Value.Int(1, math.MaxInt32)
+		if err == nil && version > FormatVersion {
+			return p.Value.Errorf("this country is in format %d, and this program reads format %d; use a newer hpvmicro", version, FormatVersion)
+		}
+		return err
+	}
+	return err
+}
+
+func (c *Country) settingsText() []byte {
+	var b bytes.Buffer
+	quote := func(s string) string { return strconv.Quote(strings.Join(strings.Fields(s), " ")) }
+	fmt.Fprintf(&b, "# A country for hpvmicro. After editing any file here, check it with: hpvmicro country show FOLDER\n")
+	fmt.Fprintf(&b, "format_version: %d\nname: %s\niso3: %s\n", FormatVersion, quote(c.Name), quote(c.ISO))
+	if c.Like != "" {
+		fmt.Fprintf(&b, "\n# Results say what was borrowed. Delete a line once you have put this country's own values in its place.\n")
+		fmt.Fprintf(&b, "like: %s\nborrowed:\n", quote(c.Like))
+		for _, input := range c.Borrowed {
+			fmt.Fprintf(&b, "  - %s\n", quote(input))
+		}
+	}
+	fmt.Fprintf(&b, "\n# Values in place of the model's defaults. A parameter that is also in sets.csv takes its value from there.\nparameters:\n")
+	for _, name := range slices.Sorted(maps.Keys(c.Parameters)) {
+		fmt.Fprintf(&b, "  %s: %s\n", name, formatNumber(c.Parameters[name]))
+	}
+	fmt.Fprintf(&b, "\n# US dollars: giving one dose, without the vaccine itself; and the care of one cancer.\ncosts:\n")
+	fmt.Fprintf(&b, "  delivery_per_dose: %s\n  cancer_episode: %s\n", formatNumber(c.Costs.DeliveryPerDose), formatNumber(c.Costs.CancerEpisode))
+	fmt.Fprintf(&b, "\n# Where the values came from. Observations name their own sources, row by row.\nsources:\n")
+	for _, name := range slices.Sorted(maps.Keys(c.Sources)) {
+		key := name
+		if strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789_") != "" {
+			key = quote(name)
+		}
+		fmt.Fprintf(&b, "  %s: %s\n", key, quote(c.Sources[name]))
+	}
+	return b.Bytes()
+}

@@ -1,0 +1,150 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"hpvmicro/internal/usererr"
+)
+
+// Cell is one cell of a table.
+type Cell struct {
+	Text string // without surrounding space
+
+	table        *Table
+	name         string
+	line, column int
+}
+
+// Errorf returns a user error that begins with the cell's file, line and column.
+func (c Cell) Errorf(format string, args ...any) error {
+	return usererr.New("%s:%d: %.60s: %s", c.table.Name, c.line, c.name, fmt.Sprintf(format, args...))
+}
+
+// Empty reports whether the cell is blank, or holds one of the usual marks for a missing value.
+func (c Cell) Empty() bool {
+	switch strings.ToLower(c.Text) {
+	case "", "-", "–", "—", ".", "..", "...", "…", "na", "n/a", "n.a.", "#n/a", "null":
+		return true
+	}
+	return false
+}
+
+// Sex is what a cell says of sex.
+type Sex string
+
+// The sexes.
+const (
+	Female Sex = "female"
+	Male   Sex = "male"
+	Both   Sex = "both"
+)
+
+// ParseSex reads the usual words and letters for a sex.
+func ParseSex(text string) (Sex, bool) {
+	switch Key(text) {
+	case "f", "w", "female", "females", "woman", "women", "girl", "girls", "fmle", "sexfmle", "femme", "femmes", "feminin":
+		return Female, true
+	case "m", "male", "males", "man", "men", "boy", "boys", "mle", "sexmle", "homme", "hommes", "masculin":
+		return Male, true
+	case "both", "bothsexes", "btsx", "sexbtsx", "total", "all", "persons":
+		return Both, true
+	}
+	return "", false
+}
+
+// Sex reads the cell as a sex. Numeric codes are refused, since publishers disagree on them.
+func (c Cell) Sex() (Sex, error) {
+	sex, ok := ParseSex(c.Text)
+	if !ok {
+		return "", c.Errorf("%.60q is not a sex; write female, male or both", c.Text)
+	}
+	return sex, nil
+}
+
+// Open is the Max of an age group without an upper end.
+const Open = -1
+
+// MaxAge is the highest age that a table may name.
+const MaxAge = 130
+
+// Ages is a range of whole years of age, with both ends included.
+type Ages struct{ Min, Max int }
+
+func (a Ages) String() string {
+	switch a.Max {
+	case Open:
+		return fmt.Sprintf("%d+", a.Min)
+	case a.Min:
+		return strconv.Itoa(a.Min)
+	}
+	return fmt.Sprintf("%d-%d", a.Min, a.Max)
+}
+
+var (
+	ageWords  = regexp.MustCompile(`years? old|years? of age|years?|yrs?\.?|\bans?\b|^ages?d?\s*:?|^'|^="|"$|y$`)
+	ageSingle = regexp.MustCompile(`^(\d{1,3})(?:[.,]0+)?$`)
+	ageRange  = regexp.MustCompile(`^\[?(\d{1,3}) ?(?:[-‐‑‒–—−_]+|to|à) ?(\d{1,3})\]?$`)
+	ageOver   = regexp.MustCompile(`^(?:(\d{1,3}) ?(?:\+|plus|et plus|(?:and|or|&) (?:over|older|above|more|up))|(?:>=|≥) ?(\d{1,3}))$`)
+	ageUnder  = regexp.MustCompile(`^(?:<|under|less than) ?(\d{1,3})$`)
+
+	month      = `(?:jan|f[eé][bv]|m[aä]r|a[pvb]r|ma[iyg]|ju[nil]|a[ug][go]|ao[uû]|se[pt]|o[ckut]t|nov|d[eéi][cz]|ene)\pL*\.?`
+	date       = regexp.MustCompile(`(?i)^(?:\d{1,2}\.?[-/ ]*` + month + `(?:[-/ ]*\d{2,4})?|` + month + `[-/ ]*\d{1,4}|\d{1,4}[-/]\d{1,2}[-/]\d{1,4}(?:[ T].*)?|\d{1,2}\.\d{1,2}\.\d{2}(?:\d\d)?)$`)
+	dateSerial = regexp.MustCompile(`^(?:[34]\d{4}|\d{1,2}/\d{1,4})$`)
+
+	errNotAges = errors.New("is not an age or age group; write it as 10-14, 85+ or 17")
+)
+
+func looksLikeDate(text string) bool { return date.MatchString(text) }
+
+// ParseAges reads an age or an age group. Its error continues a sentence that begins with the text.
+func ParseAges(text string) (Ages, error) {
+	if looksLikeDate(text) || dateSerial.MatchString(text) {
+		return Ages{}, errors.New("looks like an age group that a spreadsheet turned into a date; format the column as text and type the group again, or write it as \"10 to 14\"")
+	}
+	text = strings.Join(strings.Fields(ageWords.ReplaceAllString(strings.ToLower(text), "")), " ")
+	whole := func(digits string) int {
+		n, _ := strconv.Atoi(digits) // the patterns admit only a few digits
+		return n
+	}
+	var ages Ages
+	if m := ageSingle.FindStringSubmatch(text); m != nil {
+		ages = Ages{whole(m[1]), whole(m[1])}
+	} else if m := ageRange.FindStringSubmatch(text); m != nil {
+		ages = Ages{whole(m[1]), whole(m[2])}
+	} else if m := ageOver.FindStringSubmatch(text); m != nil {
+		ages = Ages{whole(m[1] + m[2]), Open}
+	} else if m := ageUnder.FindStringSubmatch(text); m != nil && whole(m[1]) > 0 {
+		ages = Ages{0, whole(m[1]) - 1}
+	} else {
+		return Ages{}, errNotAges
+	}
+	switch {
+	case max(ages.Min, ages.Max) > MaxAge:
+		return Ages{}, fmt.Errorf("is above the highest age, %d", MaxAge)
+	case ages.Max != Open && ages.Max < ages.Min:
+		return Ages{}, errors.New("ends before it begins")
+	}
+	return ages, nil
+}
+
+// Ages reads the cell as an age or an age group: 17, 10-14, 10–14 years, 10 to 14, 85+, <1.
+func (c Cell) Ages() (Ages, error) {
+	ages, err := ParseAges(c.Text)
+	if err != nil {
+		return Ages{}, c.Errorf("%.60q %v", c.Text, err)
+	}
+	return ages, nil
+}
+
+// isValue reports whether a cell holds data rather than words.
+func isValue(text string) bool {
+	if _, err := ParseAges(text); err == nil || looksLikeDate(text) {
+		return true
+	}
+	_, isSex := ParseSex(text)
+	return isSex || readNumber(strings.TrimSuffix(text, "%")).marks != 0
+}
