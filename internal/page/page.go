@@ -3,15 +3,14 @@
 package page
 
 import (
-	"bytes"
 	_ "embed"
 	"fmt"
 	"html/template"
 	"io"
-	"os"
 	"regexp"
 	"strings"
 
+	"hpvmicro/internal/atomicfile"
 	"hpvmicro/internal/chart"
 )
 
@@ -111,9 +110,5 @@ func (p *Page) Render(w io.Writer) error {
 
 // Save writes the page to a file, which keeps its old content unless the new one is whole.
 func (p *Page) Save(path string) error {
-	var b bytes.Buffer
-	if err := p.Render(&b); err != nil {
-		return err
-	}
-	return os.WriteFile(path, b.Bytes(), 0o666)
+	return atomicfile.Write(path, p.Render)
 }
