@@ -1,0 +1,25 @@
+# When is cervical cancer eliminated under the WHO's strategy?
+#
+# Girls are vaccinated at 9, with a catch-up to 14, at 90%. Women get an HPV test at 35, or at
+# 35 and 45, and 90% of those who test positive are treated. The strategy asks for 70% screening
+# coverage by 2030; the rise to it and beyond is an assumption. Its third target, treating 90%
+# of cancers, is not modelled, so deaths fall by less than they would under the whole strategy.
+country: uganda
+start: 2025
+end: 2124
+agents: 100000
+sets: 50
+scenarios:
+  - name: status-quo
+  - name: vaccination
+    vaccination: &girls
+      - {vaccine: nonavalent, sex: female, ages: 9, from: 2025, coverage: 90%, doses: 2}
+      - {vaccine: nonavalent, sex: female, ages: 10-14, from: 2025, to: 2025, coverage: 90%, doses: 2}
+  - name: and-one-screen
+    vaccination: *girls
+    screening:
+      - {test: hpv, ages: 35, from: 2028, coverage: &rising {2028: 45%, 2030: 70%, 2045: 90%}, loss: 10%}
+  - name: and-two-screens
+    vaccination: *girls
+    screening:
+      - {test: hpv, ages: [35, 45], from: 2028, coverage: *rising, loss: 10%}

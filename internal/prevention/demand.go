@@ -1,0 +1,150 @@
+package prevention
+
+import (
+	"slices"
+
+	"hpvmicro/engine"
+)
+
+// firstDoseDue returns the index of the first of an offer's later doses that anyone is due in a year, or -1.
+func firstDoseDue(offer *engine.VaccineOffer, year int) int {
+	earliest := offer.Year * weeksPerYear
+	spread := 0
+	if offer.Age == entryAge {
+		spread = weeksPerYear - 1
+	}
+	for i, dose := range offer.LaterDoses {
+		earliest += dose.DelayWeeks
+		if earliest/weeksPerYear <= year && year <= (earliest+spread)/weeksPerYear {
+			return i
+		}
+	}
+	return -1
+}
+
+// record is what decides the doses that a member of a cohort will yet take.
+type record struct {
+	doses int // so far, counted up to maxDoses
+
+	// course is the offer whose later dose next falls due in week due, or nil.
+	course    *engine.VaccineOffer
+	next, due int
+
+	// The person's draw at the age of the latest offer lies in [low, high).
+	// Offers at one age share that draw.
+	low, high float64
+}
+
+// group is the share of a cohort that has one record.
+type group struct {
+	record
+	share float64
+}
+
+// groups partition a cohort.
+type groups []group
+
+func (gs *groups) add(r record, share float64) {
+	if share <= 0 {
+		return
+	}
+	if i := slices.IndexFunc(*gs, func(g group) bool { return g.record == r }); i >= 0 {
+		(*gs)[i].share += share
+		return
+	}
+	*gs = append(*gs, group{r, share})
+}
+
+// expectedDoses returns the doses per person that one cohort takes in a year, by the engine's rules.
+func expectedDoses(offers []*engine.VaccineOffer, year int) float64 {
+	// Nine-year-olds enter all through the year. Split them at each week of entry from which a
+	// later dose slips into the next calendar year.
+	cuts := []int{0, weeksPerYear}
+	for _, offer := range offers {
+		delay := 0
+		for _, dose := range offer.LaterDoses {
+			delay += dose.DelayWeeks
+			if offer.Age == entryAge {
+				cuts = append(cuts, weeksPerYear-delay%weeksPerYear)
+			}
+		}
+	}
+	slices.Sort(cuts)
+	cuts = slices.Compact(cuts)
+
+	total := 0.0
+	for i, week := range cuts[:len(cuts)-1] {
+		u := uptake{year: year, groups: groups{{record{high: 1}, 1}}}
+		for j, offer := range offers {
+			now := offer.Year * weeksPerYear
+			if offer.Age == entryAge {
+				now += week
+			}
+			u.laterDosesBefore(now)
+			u.offer(offer, now, j > 0 && offers[j-1].Age == offer.Age)
+		}
+		u.laterDosesBefore((year + 1) * weeksPerYear)
+		total += u.doses * float64(cuts[i+1]-week) / weeksPerYear
+	}
+	return total
+}
+
+// uptake follows a cohort through its offers, and counts the doses per person of one year.
+type uptake struct {
+	year   int
+	doses  float64
+	groups groups
+}
+
+// give records a dose of a course in a week, and returns the record after it.
+func (u *uptake) give(r record, share float64, course *engine.VaccineOffer, next, week int) record {
+	if week/weeksPerYear == u.year {
+		u.doses += share
+	}
+	r.doses = min(r.doses+1, maxDoses)
+	if next < len(course.LaterDoses) && r.doses <= len(course.LaterDoses) {
+		r.course, r.next, r.due = course, next, week+course.LaterDoses[next].DelayWeeks
+	}
+	return r
+}
+
+func (u *uptake) offer(offer *engine.VaccineOffer, now int, sameDraw bool) {
+	var after groups
+	for _, g := range u.groups {
+		if !sameDraw {
+			g.low, g.high = 0, 1
+		}
+		if g.doses > 0 && !offer.Everyone {
+			after.add(g.record, g.share)
+			continue
+		}
+		cut := min(max(offer.Coverage, g.low), g.high)
+		accept := g.share * (cut - g.low) / (g.high - g.low)
+		takers, others := g.record, g.record
+		takers.high, others.low = cut, cut
+		after.add(u.give(takers, accept, offer, 0, now), accept)
+		after.add(others, g.share*(g.high-cut)/(g.high-g.low))
+	}
+	u.groups = after
+}
+
+func (u *uptake) laterDosesBefore(week int) {
+	for range maxDoses - 1 {
+		var after groups
+		for _, g := range u.groups {
+			if g.course == nil || g.due >= week {
+				after.add(g.record, g.share)
+				continue
+			}
+			idle := g.record
+			idle.course, idle.next, idle.due = nil, 0, 0
+			coverage := g.course.LaterDoses[g.next].Coverage
+			if g.doses > len(g.course.LaterDoses) {
+				coverage = 0
+			}
+			after.add(u.give(idle, g.share*coverage, g.course, g.next+1, g.due), g.share*coverage)
+			after.add(idle, g.share*(1-coverage))
+		}
+		u.groups = after
+	}
+}
