@@ -77,6 +77,18 @@ func (v *Vector) Value(row int) any {
 	}
 }
 
+// numberBytes returns the memory of a numeric column, which is also how Arrow lays it out.
+func (v *Vector) numberBytes() []byte {
+	switch v.Type {
+	case Int32:
+		return arrow.Int32Traits.CastToBytes(v.Int32s)
+	case Int64:
+		return arrow.Int64Traits.CastToBytes(v.Int64s)
+	default:
+		return arrow.Float64Traits.CastToBytes(v.Float64s)
+	}
+}
+
 // Batch is some rows of a table, by column.
 type Batch []Vector
 

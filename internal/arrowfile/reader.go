@@ -90,7 +90,9 @@ func (r *Reader) readSchema() (err error) {
 	for i, key := range about.Keys() {
 		r.Metadata[key] = about.Values()[i]
 	}
-	types := map[arrow.Type]Type{arrow.INT32: Int32, arrow.INT64: Int64, arrow.FLOAT64: Float64, arrow.STRING: String}
+	types := map[arrow.Type]Type{
+		arrow.INT32: Int32, arrow.INT64: Int64, arrow.FLOAT64: Float64, arrow.STRING: String, arrow.LARGE_STRING: String,
+	}
 	for _, field := range r.file.Schema().Fields() {
 		t, ok := types[field.Type.ID()]
 		if !ok {
@@ -113,7 +115,7 @@ func (r *Reader) readBatch() error {
 		return err
 	}
 	r.next++
-	r.batch.Reset()
+	r.batch.Reset() // the numeric columns will point into the record
 	for i, column := range record.Columns() {
 		v := &r.batch[i]
 		if column.NullN() > 0 {
@@ -126,7 +128,7 @@ func (r *Reader) readBatch() error {
 			v.Int64s = column.Int64Values()
 		case *array.Float64:
 			v.Float64s = column.Float64Values()
-		case *array.String:
+		case array.StringLike:
 			for row := range column.Len() {
 				v.Strings = append(v.Strings, column.Value(row))
 			}

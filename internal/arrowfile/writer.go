@@ -1,14 +1,14 @@
 package arrowfile
 
 import (
-	"errors"
+	"bytes"
+	"encoding/binary"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
-	"github.com/apache/arrow/go/v15/arrow/ipc"
-	"github.com/apache/arrow/go/v15/arrow/memory"
+	"github.com/klauspost/compress/zstd"
 
 	"hpvmicro/internal/atomicfile"
 )
@@ -16,26 +16,39 @@ import (
 // batchRows is the number of rows that [Writer.Append] gathers before it writes them.
 const batchRows = 1 << 16
 
-// Writer streams one table.
+// Writer streams one table. After the first batches it allocates next to nothing.
 type Writer struct {
-	schema  *arrow.Schema
-	file    *ipc.FileWriter
+	frames  *framer
+	zstd    *zstd.Encoder
 	pending Batch
-	offsets [][]int32 // by column, reused for the strings of each batch
-	letters [][]byte
+	last    []packedColumn
+	rows    int64
+
+	buffers [][]byte // these three are reused from batch to batch
+	offsets []int32
+	letters []byte
+}
+
+// packedColumn is a column of the last batch. Key columns often repeat it, and then need no compressing.
+type packedColumn struct {
+	numbers []byte
+	strings []string
+	buffers [2][]byte // the numbers, or the strings' offsets and letters
 }
 
 // NewWriter starts a table on w. The metadata, which may be nil, describes the whole table.
 func NewWriter(w io.Writer, columns []Column, metadata map[string]string) (*Writer, error) {
-	schema := schemaOf(columns, metadata)
-	file, err := ipc.NewFileWriter(&positionWriter{w: w}, ipc.WithSchema(schema), ipc.WithZstd())
+	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
+		zstd.WithWindowSize(128<<10), zstd.WithLowerEncoderMem(true), zstd.WithEncoderCRC(false),
+		zstd.WithAllLitEntropyCompression(true))
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{
-		schema: schema, file: file, pending: NewBatch(columns),
-		offsets: make([][]int32, len(columns)), letters: make([][]byte, len(columns)),
-	}, nil
+	frames, err := newFramer(w, schemaOf(columns, metadata))
+	if err != nil {
+		return nil, err
+	}
+	return &Writer{frames: frames, zstd: encoder, pending: NewBatch(columns), last: make([]packedColumn, len(columns))}, nil
 }
 
 // WriteFile makes the file path, whole or not at all, from the rows that fill appends.
@@ -61,7 +74,7 @@ func (w *Writer) Append(row ...any) error {
 	return w.flush()
 }
 
-// Write adds a batch of the table's columns, and keeps no reference to it.
+// Write adds a batch of the table's columns, which the caller may then reuse.
 func (w *Writer) Write(b Batch) error {
 	if err := w.flush(); err != nil {
 		return err
@@ -74,8 +87,14 @@ func (w *Writer) Close() error {
 	if err := w.flush(); err != nil {
 		return err
 	}
-	return w.file.Close()
+	return w.frames.writeFooter()
 }
+
+// Rows returns the number of rows written.
+func (w *Writer) Rows() int64 { return w.rows }
+
+// Bytes returns the number of bytes written.
+func (w *Writer) Bytes() int64 { return w.frames.position }
 
 func (w *Writer) flush() error {
 	defer w.pending.Reset()
@@ -87,54 +106,44 @@ func (w *Writer) write(b Batch) error {
 	if rows == 0 {
 		return nil
 	}
-	arrays := make([]arrow.Array, len(b))
+	w.buffers = w.buffers[:0]
 	for i := range b {
 		if b[i].Len() != rows {
 			return fmt.Errorf("the column %s has %d values in a batch of %d rows", b[i].Name, b[i].Len(), rows)
 		}
-		buffers := []*memory.Buffer{nil} // no value is null
-		for _, bytes := range w.buffers(i, &b[i]) {
-			buffers = append(buffers, memory.NewBufferBytes(bytes))
+		w.buffers = append(w.buffers, nil) // no value is null, so the validity bitmap is empty
+		w.buffers = append(w.buffers, w.pack(&b[i], &w.last[i])...)
+	}
+	w.rows += int64(rows)
+	return w.frames.writeBatch(rows, len(b), w.buffers)
+}
+
+// pack returns the compressed buffers of v.
+func (w *Writer) pack(v *Vector, last *packedColumn) [][]byte {
+	if v.Type != String {
+		if numbers := v.numberBytes(); !bytes.Equal(numbers, last.numbers) {
+			last.numbers = append(last.numbers[:0], numbers...)
+			last.buffers[0] = w.compress(last.buffers[0], numbers)
 		}
-		arrays[i] = array.MakeFromData(array.NewData(b[i].Type.arrow(), rows, buffers, nil, 0, 0))
+		return last.buffers[:1]
 	}
-	return w.file.Write(array.NewRecord(w.schema, arrays, int64(rows)))
+	if !slices.Equal(v.Strings, last.strings) {
+		last.strings = append(last.strings[:0], v.Strings...)
+		w.offsets, w.letters = append(w.offsets[:0], 0), w.letters[:0]
+		for _, text := range v.Strings {
+			w.letters = append(w.letters, text...)
+			w.offsets = append(w.offsets, int32(len(w.letters)))
+		}
+		last.buffers[0] = w.compress(last.buffers[0], arrow.Int32Traits.CastToBytes(w.offsets))
+		last.buffers[1] = w.compress(last.buffers[1], w.letters)
+	}
+	return last.buffers[:2]
 }
 
-// buffers lays out the values of column i as Arrow does.
-func (w *Writer) buffers(i int, v *Vector) [][]byte {
-	switch v.Type {
-	case Int32:
-		return [][]byte{arrow.Int32Traits.CastToBytes(v.Int32s)}
-	case Int64:
-		return [][]byte{arrow.Int64Traits.CastToBytes(v.Int64s)}
-	case Float64:
-		return [][]byte{arrow.Float64Traits.CastToBytes(v.Float64s)}
+// compress overwrites buffer with the length of plain and then its zstd frame.
+func (w *Writer) compress(buffer, plain []byte) []byte {
+	if len(plain) == 0 {
+		return buffer[:0]
 	}
-	offsets, letters := append(w.offsets[i][:0], 0), w.letters[i][:0]
-	for _, s := range v.Strings {
-		letters = append(letters, s...)
-		offsets = append(offsets, int32(len(letters)))
-	}
-	w.offsets[i], w.letters[i] = offsets, letters
-	return [][]byte{arrow.Int32Traits.CastToBytes(offsets), letters}
-}
-
-// positionWriter serves the Arrow library, which seeks only to learn how much it has written.
-type positionWriter struct {
-	w        io.Writer
-	position int64
-}
-
-func (p *positionWriter) Write(data []byte) (int, error) {
-	n, err := p.w.Write(data)
-	p.position += int64(n)
-	return n, err
-}
-
-func (p *positionWriter) Seek(offset int64, whence int) (int64, error) {
-	if offset != 0 || whence != io.SeekCurrent {
-		return 0, errors.ErrUnsupported
-	}
-	return p.position, nil
+	return w.zstd.EncodeAll(plain, binary.LittleEndian.AppendUint64(buffer[:0], uint64(len(plain))))
 }

@@ -1,0 +1,145 @@
+package arrowfile
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"hpvmicro/internal/testenv"
+)
+
+func testColumns() []Column {
+	return []Column{
+		{"name", String, "text", "A name"}, {"small", Int32, "people", "A key"},
+		{"large", Int64, "events", "A count"}, {"share", Float64, "share", "A share"},
+	}
+}
+
+func testRow(i int) []any {
+	return []any{strings.Repeat("é", i/3%3), int64(i % 7), int64(i) << 33, float64(i) / 8}
+}
+
+func testBatch(first, end int) Batch {
+	b := NewBatch(testColumns())
+	for i := first; i < end; i++ {
+		b.Append(testRow(i)...)
+	}
+	return b
+}
+
+// writeRows writes a batch of empty strings, two whose keys are the same, and then single rows.
+func writeRows(t *testing.T, rows int) string {
+	path := filepath.Join(t.TempDir(), "table.arrow")
+	err := WriteFile(path, testColumns(), map[string]string{"about": "a test"}, func(w *Writer) error {
+		next := 0
+		for _, end := range []int{2, 65, 128} {
+			if end <= rows {
+				if err := w.Write(testBatch(next, end)); err != nil {
+					return err
+				}
+				next = end
+			}
+		}
+		for ; next < rows; next++ {
+			if err := w.Append(testRow(next)...); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestRoundTrip(t *testing.T) {
+	for _, rows := range []int{0, 1, 128, batchRows + 200} {
+		path := writeRows(t, rows)
+		r, err := Open(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r.Close()
+		if !slices.Equal(r.Columns, testColumns()) || r.Metadata["about"] != "a test" {
+			t.Errorf("read back %v and %v", r.Columns, r.Metadata)
+		}
+		read := 0
+		err = Read(path, func(b Batch) error {
+			for row := range b.Len() {
+				for i, want := range testRow(read) {
+					if got := b[i].Value(row); got != want {
+						return fmt.Errorf("row %d: %s is %v, want %v", read, b[i].Name, got, want)
+					}
+				}
+				read++
+			}
+			return nil
+		})
+		if err != nil || read != rows {
+			t.Errorf("read %d of %d rows: %v", read, rows, err)
+		}
+	}
+}
+
+func TestPyArrowValidatesTheFraming(t *testing.T) {
+	const script = `
+import sys, pyarrow as pa
+for path in sys.argv[1:]:
+    table = pa.ipc.open_file(path).read_all()
+    table.validate(full=True)
+    assert table.equals(pa.ipc.open_stream(open(path, "rb").read()[8:]).read_all(), check_metadata=True)
+    assert table.schema.field("small").metadata == {b"meaning": b"A key", b"unit": b"people"}
+    assert table.to_pylist() == [
+        dict(name="\u00e9" * (i // 3 % 3), small=i % 7, large=i << 33, share=i / 8) for i in range(len(table))]
+    print(len(table))
+`
+	out, err := exec.Command(testenv.Python(t), "-c", script, writeRows(t, 0), writeRows(t, 500)).CombinedOutput()
+	if err != nil || !slices.Equal(strings.Fields(string(out)), []string{"0", "500"}) {
+		t.Fatalf("%v\n%s", err, out)
+	}
+}
+
+func TestDamagedFilesGiveErrors(t *testing.T) {
+	path := writeRows(t, 500)
+	whole, _ := os.ReadFile(path)
+	for _, length := range []int{0, 7, len(whole) / 2, len(whole) - 1} {
+		if err := os.WriteFile(path, whole[:length], 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if err := Read(path, func(Batch) error { return nil }); err == nil || !strings.Contains(err.Error(), "damaged") {
+			t.Errorf("cut to %d bytes: %v", length, err)
+		}
+	}
+}
+
+func TestDigestFollowsValuesAndNotBatches(t *testing.T) {
+	sum := func(batches ...Batch) string {
+		d := NewDigest(testColumns())
+		for _, b := range batches {
+			d.Add(b)
+		}
+		return d.Sum()
+	}
+	whole := sum(testBatch(0, 1000))
+	for cut := 0; cut <= 1000; cut++ {
+		if got := sum(testBatch(0, cut), testBatch(cut, 1000)); got != whole {
+			t.Fatalf("cutting at row %d changes the digest", cut)
+		}
+	}
+	for _, row := range []int{0, 500, 999} {
+		for column, change := range []func(Batch){
+			func(b Batch) { b[0].Strings[row] += "x" }, func(b Batch) { b[1].Int32s[row]++ },
+			func(b Batch) { b[2].Int64s[row]++ }, func(b Batch) { b[3].Float64s[row] += 1e-9 },
+		} {
+			b := testBatch(0, 1000)
+			if change(b); sum(b) == whole {
+				t.Errorf("changing row %d of column %d keeps the digest", row, column)
+			}
+		}
+	}
+}

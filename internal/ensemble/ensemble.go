@@ -1,0 +1,140 @@
+// Package ensemble runs a study's runs side by side, into a folder or against one.
+package ensemble
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"hpvmicro/engine"
+	"hpvmicro/internal/machine"
+	"hpvmicro/internal/results"
+	"hpvmicro/internal/study"
+	"hpvmicro/internal/usererr"
+)
+
+// outputBytes is about what one run's writers hold, whatever its size.
+const outputBytes = 16 << 20
+
+// Pool holds the workers for one study.
+type Pool struct {
+	study   *study.Study
+	config  func(study.Run) engine.Config
+	workers int
+	fit     int // runs that go at once
+	shards  int // workers that one run can use
+}
+
+// NewPool plans for that many workers, or with 0 for all usable processors.
+// It refuses a study whose runs this machine's memory cannot hold.
+func NewPool(s *study.Study, workers int) (*Pool, error) {
+	config, err := s.Plan()
+	if err != nil {
+		return nil, err
+	}
+	if workers, err = machine.Resolve(workers); err != nil {
+		return nil, err
+	}
+	runs := s.Runs()
+	first := config(runs[0])
+	fit, _, err := machine.Workers(workers, len(runs), first.MemoryBytes()+outputBytes)
+	if err != nil {
+		return nil, usererr.New("%d agents: %w", s.Agents, err)
+	}
+	return &Pool{study: s, config: config, workers: workers, fit: fit, shards: first.Shards()}, nil
+}
+
+// Steps returns how often the step function is called in that many runs: once for each simulated year.
+func (p *Pool) Steps(runs int) int64 {
+	return int64(runs) * int64(p.study.BurnIn+p.study.Years())
+}
+
+// threads returns the workers for the i-th of n runs. Workers go to whole runs first,
+// so a run gets several only where memory or the last round leaves some idle.
+func (p *Pool) threads(i, n int) int {
+	round := min(p.fit, n-i/p.fit*p.fit)
+	return max(1, min(p.workers/round, p.shards))
+}
+
+// each calls do for every run, and stops at the first error.
+func (p *Pool) each(ctx context.Context, runs []study.Run, step func(), do func(context.Context, int, engine.Config) error) error {
+	group, running := errgroup.WithContext(ctx)
+	group.SetLimit(p.fit)
+	idle := semaphore.NewWeighted(int64(p.workers))
+	for i, run := range runs {
+		config := p.config(run)
+		config.Workers, config.Progress = p.threads(i, len(runs)), step
+		if idle.Acquire(running, int64(config.Workers)) != nil {
+			break
+		}
+		group.Go(func() error {
+			defer idle.Release(int64(config.Workers))
+			// Collecting now lets the next run reuse this one's memory, where it would otherwise add to it.
+			defer runtime.GC()
+			return do(running, i, config)
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+// Simulate does the runs into the folder, and then gathers its manifest. After
+// an error the folder keeps the runs that were finished, and only whole files.
+func (p *Pool) Simulate(ctx context.Context, folder *results.Folder, runs []study.Run, step func()) error {
+	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config) error {
+		// Another process that was given the same run may finish it first, and clear this one's files away.
+		if folder.IsComplete(runs[i]) {
+			return nil
+		}
+		if err := simulate(ctx, folder, runs[i], config); err != nil && !folder.IsComplete(runs[i]) {
+			return err
+		}
+		return nil
+	})
+	if gatherErr := folder.Gather(); err == nil {
+		return gatherErr
+	}
+	cause := err.Error()
+	if errors.Is(err, context.Canceled) {
+		cause = "interrupted"
+	}
+	return fmt.Errorf("%s; %d of %d runs are kept in %s, and the same command will do the rest",
+		cause, len(folder.Complete), len(folder.Complete)+len(folder.Missing), folder.Dir)
+}
+
+func simulate(ctx context.Context, folder *results.Folder, run study.Run, config engine.Config) error {
+	w, err := folder.NewWriter(run)
+	if err != nil {
+		return err
+	}
+	defer w.Discard()
+	outcome, err := engine.Run(ctx, config, w.Add)
+	if err != nil {
+		return err
+	}
+	return w.Commit(outcome)
+}
+
+// Verify repeats the runs, each against the comparison that start gives for it. It
+// returns each run's first difference, or nil where there is none.
+func (p *Pool) Verify(ctx context.Context, runs []study.Run, start func(study.Run) (*results.Comparison, error), step func()) ([]error, error) {
+	differences := make([]error, len(runs))
+	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config) error {
+		comparison, err := start(runs[i])
+		if err == nil {
+			defer comparison.Close()
+			if _, err = engine.Run(ctx, config, comparison.Add); err == nil {
+				err = comparison.Finish()
+			}
+		}
+		differences[i] = err
+		return ctx.Err()
+	})
+	return differences, err
+}

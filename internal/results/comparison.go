@@ -1,0 +1,141 @@
+package results
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"hpvmicro/engine"
+	"hpvmicro/internal/arrowfile"
+	"hpvmicro/internal/study"
+)
+
+// Comparison checks a repeated run against a stored one. Each difference is an
+// error that says where it lies. Callers should defer [Comparison.Close].
+type Comparison struct {
+	study  *study.Study
+	record Record
+	tables []*comparedTable
+}
+
+type comparedTable struct {
+	table
+	rows   arrowfile.Batch
+	digest *arrowfile.Digest
+	stored *cursor // nil where only digests are compared
+}
+
+// CompareDigests starts a comparison with a record alone, which can name no more than the table.
+func CompareDigests(s *study.Study, record Record) *Comparison {
+	c := &Comparison{study: s, record: record}
+	for _, t := range newTables() {
+		c.tables = append(c.tables, &comparedTable{table: t, rows: arrowfile.NewBatch(t.columns()), digest: arrowfile.NewDigest(t.columns())})
+	}
+	return c
+}
+
+// Compare starts a comparison with a run's files and its record.
+func (f *Folder) Compare(record Record) (*Comparison, error) {
+	c := CompareDigests(f.Study, record)
+	for _, t := range c.tables {
+		if err := t.open(f.Path(t.name(), record.Run)); err != nil {
+			c.Close()
+			return nil, fmt.Errorf("table %s: %w", t.name(), err)
+		}
+	}
+	return c, nil
+}
+
+func (t *comparedTable) open(path string) (err error) {
+	if t.stored, err = openCursor(path); errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s is missing", path)
+	} else if err != nil {
+		return err
+	}
+	stored := t.stored.reader.Columns
+	for i, want := range t.columns() {
+		// A file that pandas or R saved again may have wider numbers, and still be comparable.
+		if i >= len(stored) || stored[i].Name != want.Name || (stored[i].Type == arrowfile.String) != (want.Type == arrowfile.String) {
+			return fmt.Errorf("column %s is not in its place in %s", want.Name, path)
+		}
+	}
+	if len(stored) > len(t.rows) {
+		return fmt.Errorf("%s has the extra column %s", path, stored[len(t.rows)].Name)
+	}
+	return nil
+}
+
+// Add takes one scenario-year of the repeated run.
+func (c *Comparison) Add(y *engine.Year) error {
+	for _, t := range c.tables {
+		t.rows.Reset()
+		t.appendYear(t.rows, c.study.Scenarios[y.Scenario].Name, c.record.Run, y)
+		t.digest.Add(t.rows)
+		for row := 0; t.stored != nil && row < t.rows.Len(); row++ {
+			if err := t.compareRow(row); err != nil {
+				return fmt.Errorf("table %s, year %d, %w", t.name(), y.Year, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (t *comparedTable) compareRow(row int) error {
+	if more, err := t.stored.more(); err != nil {
+		return err
+	} else if !more {
+		return fmt.Errorf("%s: the stored table ends before this row", t.place(row))
+	}
+	at := t.stored.row
+	t.stored.row++
+	for i := range t.rows {
+		was, is := &t.stored.rows[i], &t.rows[i]
+		if is.Type == arrowfile.String && was.Strings[at] != is.Strings[row] || is.Type != arrowfile.String && was.Number(at) != is.Number(row) {
+			return fmt.Errorf("column %s (%s): stored %v, repeated %v", is.Name, t.place(row), was.Value(at), is.Value(row))
+		}
+	}
+	return nil
+}
+
+// place gives a row's keys, but for the run and year.
+func (t *comparedTable) place(row int) string {
+	keys := []string{fmt.Sprintf("scenario %q", t.rows[scenarioColumn].Strings[row]), t.rows[sexColumn].Strings[row]}
+	for _, column := range t.rows[ageColumn:] {
+		if column.Type == arrowfile.Int32 {
+			keys = append(keys, fmt.Sprintf("%s %d", column.Name, column.Int32s[row]))
+		}
+	}
+	return strings.Join(keys, ", ")
+}
+
+// Finish checks that no stored row is left over, and that the digests match.
+func (c *Comparison) Finish() error {
+	var digests []string
+	for _, t := range c.tables {
+		if t.stored != nil {
+			if more, err := t.stored.more(); err != nil {
+				return err
+			} else if more {
+				return fmt.Errorf("table %s, year %v: the stored table has extra rows", t.name(), t.stored.rows[yearColumn].Value(t.stored.row))
+			}
+		}
+		digests = append(digests, t.digest.Sum())
+		if stored := c.record.Tables[t.name()].Digest; stored != t.digest.Sum() {
+			return fmt.Errorf("table %s: stored digest %s, repeated %s", t.name(), stored, t.digest.Sum())
+		}
+	}
+	if repeated := combine(digests); repeated != c.record.Digest {
+		return fmt.Errorf("stored digest %s, repeated %s", c.record.Digest, repeated)
+	}
+	return nil
+}
+
+// Close releases the stored files.
+func (c *Comparison) Close() {
+	for _, t := range c.tables {
+		if t.stored != nil {
+			t.stored.reader.Close()
+		}
+	}
+}

@@ -1,0 +1,100 @@
+package results
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"hpvmicro/engine"
+	"hpvmicro/internal/study"
+	"hpvmicro/internal/textfile"
+	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/version"
+)
+
+// FormatVersion is the newest version of the manifest and tables that this program reads, and the one it writes.
+const FormatVersion = 1
+
+// ManifestFile is the manifest's name within a folder.
+const ManifestFile = "manifest.json"
+
+const maxManifestBytes = 1 << 30
+
+// Manifest describes a folder. It has no dates or paths, so that the same study gives the same bytes.
+type Manifest struct {
+	FormatVersion int           `json:"format_version"`
+	ModelVersion  int           `json:"model_version"`
+	Program       version.Build `json:"program"` // that started the folder
+	Complete      bool          `json:"complete"`
+	Warnings      []string      `json:"warnings"`
+	StudyDigest   string        `json:"study_digest"`
+	Runs          []Record      `json:"runs"`
+	Study         *study.Study  `json:"study"`
+}
+
+// Record describes a complete run.
+type Record struct {
+	study.Run
+	// Digest covers every value of the run's tables, and nothing of how they are stored.
+	Digest string                 `json:"digest"`
+	Tables map[string]TableRecord `json:"tables"`
+
+	LostGenotypes []int   `json:"lost_genotypes"`
+	Demand        int64   `json:"partners_sought"`
+	UnmetDemand   int64   `json:"partners_not_found"`
+	PersonYears   float64 `json:"person_years"` // with the burn-in, counted once for all scenarios
+
+	StudyDigest  string        `json:"study_digest"`
+	ModelVersion int           `json:"model_version"`
+	Program      version.Build `json:"program"`
+}
+
+// TableRecord describes one file of a run.
+type TableRecord struct {
+	Digest string `json:"digest"`
+	Rows   int64  `json:"rows"`
+	Bytes  int64  `json:"bytes"`
+}
+
+func newRecord(studyDigest string, run study.Run, outcome engine.Outcome) Record {
+	return Record{
+		Run: run, Tables: map[string]TableRecord{},
+		LostGenotypes: append([]int{}, outcome.LostGenotypes...),
+		Demand:        outcome.Demand, UnmetDemand: outcome.UnmetDemand, PersonYears: outcome.PersonYears,
+		StudyDigest: studyDigest, ModelVersion: engine.ModelVersion, Program: version.Current(),
+	}
+}
+
+// combine makes a run's digest from its tables'.
+func combine(digests []string) string {
+	sum := sha256.Sum256([]byte(strings.Join(digests, "")))
+	return fmt.Sprintf("%x", sum[:16])
+}
+
+// ReadManifest reads the manifest of a run. All its errors are bad input.
+func ReadManifest(path string) (*Manifest, error) {
+	text, err := textfile.Read(path, maxManifestBytes)
+	if err != nil {
+		return nil, err
+	}
+	var m Manifest
+	err = json.Unmarshal([]byte(text), &m) // a value of the wrong type does not stop it from reading the version
+	if m.FormatVersion > FormatVersion {
+		return nil, usererr.New("%s has format version %d, and this program reads up to %d; install a newer hpvmicro", path, m.FormatVersion, FormatVersion)
+	}
+	if err == nil {
+		err = m.Study.Check()
+	}
+	if err != nil {
+		return nil, usererr.New("%s is damaged, or is not the manifest of a run: %w", path, err)
+	}
+	return &m, nil
+}
+
+func writeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", " ")
+	return encoder.Encode(value)
+}
