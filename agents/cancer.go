@@ -1,0 +1,34 @@
+package agents
+
+import "hpvmicro/events"
+
+// Stage is a stage of cervical cancer: 0 local, 1 regional, 2 distant.
+type Stage uint8
+
+// Stages is the number of stages.
+const Stages = 3
+
+// CureTime is how long a woman must live after diagnosis to be cured.
+const CureTime = 10 * events.Year
+
+// CancerRates holds yearly rates by stage.
+type CancerRates struct {
+	Advance     [Stages]float64 // to the next stage, while undiagnosed; 0 for the last
+	Symptoms    [Stages]float64
+	Death       [Stages]float64 // after diagnosis at that stage
+	DeathFactor float64         // the country's multiplier of Death
+}
+
+// Undiagnosed draws when a cancer next changes: it gives symptoms, or else advances.
+func (c *CancerRates) Undiagnosed(stage Stage, d events.Draw) (wait events.Week, symptoms bool) {
+	wait, first := compete([]float64{c.Advance[stage], c.Symptoms[stage]}, d)
+	return wait, first == 1
+}
+
+// Survival draws the time from diagnosis to death from the cancer, or Never for a cure.
+func (c *CancerRates) Survival(stage Stage, d events.Draw) events.Week {
+	if wait, _ := compete([]float64{c.Death[stage] * c.DeathFactor}, d); wait <= CureTime {
+		return wait
+	}
+	return events.Never
+}

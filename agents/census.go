@@ -1,0 +1,98 @@
+package agents
+
+// Cells holds a count by sex, age band and level.
+type Cells [Sexes][Bands][Levels]int64
+
+// Flows are the demographic counts of a period.
+type Flows struct{ PersonWeeks, Entries, Deaths Cells }
+
+// census keeps the number alive in each cell up to date, so that time lived is exact.
+type census struct {
+	running bool
+	alive   Cells
+	flows   Flows
+}
+
+// StartCensus counts Flows from the next week on.
+func (p *Population) StartCensus() {
+	p.census = census{running: true}
+	for band := range Band(Bands) {
+		for sex, counts := range p.CountTraits(band) {
+			for traits, n := range counts {
+				if Traits(traits).Has(Alive) {
+					p.census.alive[sex][band][Traits(traits).Level()] += int64(n)
+				}
+			}
+		}
+	}
+}
+
+// TakeFlows returns the counts since the last call.
+func (p *Population) TakeFlows() Flows {
+	flows := p.census.flows
+	p.census.flows = Flows{}
+	return flows
+}
+
+// CountTraits returns how many IDs of a band have each value of Traits.
+func (p *Population) CountTraits(band Band) (counts [Sexes][TraitValues]int32) {
+	for _, span := range p.Aged(band.Ages()) {
+		traits := p.Traits[span.From:span.To]
+		for i := 1; i < len(traits); i += 2 {
+			counts[Female][traits[i-1]%TraitValues]++
+			counts[Male][traits[i]%TraitValues]++
+		}
+	}
+	return counts
+}
+
+// countDeath credits a death to the last week lived.
+func (p *Population) countDeath(id ID) {
+	sex, band, level := SexOf(id), BandOf(p.Age(id)-1), p.Traits[id].Level()
+	p.census.alive[sex][band][level]--
+	p.census.flows.Deaths[sex][band][level]++
+}
+
+func (p *Population) countWeek(entrants Span) {
+	c := &p.census
+	if !c.running {
+		return
+	}
+	for id := entrants.From; id < entrants.To; id++ {
+		c.alive[SexOf(id)][0][p.Traits[id].Level()]++
+		c.flows.Entries[SexOf(id)][0][p.Traits[id].Level()]++
+	}
+	for band := Band(1); band < Bands; band++ {
+		from, _ := band.Ages()
+		span := p.Turning(from)
+		var moving [Sexes][2 * Levels]int64 // by the Alive flag and the level
+		for i, traits := range p.Traits[span.From:span.To] {
+			moving[i&1][traits%(2*Alive)]++
+		}
+		for sex := range Sexes {
+			for level, n := range moving[sex][Alive:] {
+				c.alive[sex][band-1][level] -= n
+				c.alive[sex][band][level] += n
+			}
+		}
+	}
+	for sex := range Sexes {
+		for band := range Bands {
+			weeks := &c.flows.PersonWeeks[sex][band]
+			for level, n := range &c.alive[sex][band] {
+				weeks[level] += n
+			}
+		}
+	}
+}
+
+// Add adds other's counts.
+func (c *Cells) Add(other *Cells) {
+	for sex := range Sexes {
+		for band := range Bands {
+			for level, n := range &other[sex][band] {
+				c[sex][band][level] += n
+			}
+		}
+	}
+}

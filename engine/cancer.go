@@ -1,0 +1,60 @@
+package engine
+
+import (
+	"hpvmicro/agents"
+	"hpvmicro/events"
+)
+
+// invade starts a cancer. A woman has only one, credited to the genotype that invades first.
+func (s *shard) invade(woman agents.ID, g agents.Genotype) {
+	if h := &s.health[woman]; !h.State.Has(agents.HasCancer) {
+		h.State |= agents.HasCancer
+		s.care[woman/2].cause = g
+		s.followCancer(woman)
+	}
+}
+
+func (s *shard) followCancer(woman agents.ID) {
+	wait, symptoms := s.sim.history.Cancer.Undiagnosed(s.care[woman/2].stage, s.people.Stream(events.CancerCourse).Draw(woman, 0))
+	kind := cancerAdvances
+	if symptoms {
+		kind = cancerShows
+	}
+	s.file(s.people.Age(woman), wait, events.NewEvent(woman, kind, 0))
+}
+
+func (s *shard) advanceCancer(woman agents.ID) {
+	if !s.health[woman].State.Has(agents.Diagnosed) {
+		s.care[woman/2].stage++
+		s.followCancer(woman)
+	}
+}
+
+// diagnose counts a case, by symptoms or screening. Her survival is that of the stage reached.
+// From now on she neither carries nor acquires high-risk genotypes.
+func (s *shard) diagnose(woman agents.ID) {
+	h, c := &s.health[woman], &s.care[woman/2]
+	if h.State.Has(agents.Diagnosed) {
+		return
+	}
+	h.State |= agents.Diagnosed
+	h.State.Clear(agents.HighRisk, 0)
+	h.Lesions = 0
+	s.updateProtection(woman)
+
+	age := s.people.Age(woman)
+	s.tally.cases[agents.Female][agents.BandOf(age)][h.State.Level()]++
+	s.tally.causes[agents.BandOf(age)][c.cause]++
+	wait := s.sim.history.Cancer.Survival(c.stage, s.people.Stream(events.CancerCourse).Draw(woman, 1))
+	s.file(age, wait, events.NewEvent(woman, cancerKills, 0))
+}
+
+func (s *shard) dieOfCancer(woman agents.ID) {
+	h, age := &s.health[woman], s.people.Age(woman)
+	s.tally.deaths[agents.Female][agents.BandOf(age-1)][h.State.Level()]++
+	s.ghosts = append(s.ghosts, ghost{
+		woman: woman, level: h.State.Level(), born: s.people.Now() - age,
+		from: age, to: s.people.AgeAtDeath(woman),
+	})
+	h.State = agents.Dead
+}

@@ -1,0 +1,163 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"hpvmicro/agents"
+	"hpvmicro/internal/usererr"
+)
+
+// agentsPerShard sets the number of logical shards, which is a power of two up to mostShards.
+const (
+	agentsPerShard = 50_000
+	mostShards     = 64
+)
+
+// Shards returns the number of logical shards, which is the most workers that can share the
+// run. It follows from Agents alone.
+func (c Config) Shards() int {
+	shards := 1
+	for shards < mostShards && 2*shards*agentsPerShard <= c.Agents {
+		shards *= 2
+	}
+	return shards
+}
+
+// MemoryBytes returns a generous estimate of the run's peak memory.
+func (c Config) MemoryBytes() int64 {
+	const (
+		fixed, perShard, perLayer = 4 << 20, 256 << 10, 1 << 20
+		networkPerPlace           = 32 // bytes for each ID
+		layerPerPlace             = 48
+	)
+	demography := agents.Demography{Mortality: c.Mortality}
+	places, layers := int64(demography.Places(c.Agents)), int64(max(len(c.Scenarios), 1))
+	return fixed + places*networkPerPlace + layers*(perLayer+places*layerPerPlace+int64(c.Shards())*perShard)
+}
+
+func (c Config) burnIn() int {
+	if c.BurnIn == 0 {
+		return DefaultBurnIn
+	}
+	return c.BurnIn
+}
+
+// Validate returns an error that names the first thing wrong with c.
+func (c Config) Validate() error {
+	_, err := c.model()
+	return err
+}
+
+func (c *Config) model() (*model, error) {
+	switch {
+	case c.Agents < MinAgents || c.Agents > MaxAgents:
+		return nil, usererr.New("agents: %d is outside %d to %d", c.Agents, MinAgents, MaxAgents)
+	case c.End < c.Start:
+		return nil, usererr.New("the end, %d, is before the start, %d", c.End, c.Start)
+	case uint(c.End-c.Start) >= MaxYears:
+		return nil, usererr.New("%d to %d is more than the limit of %d recorded years", c.Start, c.End, MaxYears)
+	case c.BurnIn < 0 || c.BurnIn > MaxYears:
+		return nil, usererr.New("burn-in: %d years is outside 1 to %d", c.BurnIn, MaxYears)
+	}
+	for _, rates := range c.Mortality {
+		if !allWithin(rates[:], 0, 52) || rates == [Bands]float64{} {
+			return nil, usererr.New("mortality: death rates must be from 0 to 52 a year, and not all 0")
+		}
+	}
+	if mixing := c.AgeMixing; mixing != nil {
+		for band := range Bands {
+			if !allWithin(mixing.Stable[band][:], 0, 1e100) || !allWithin(mixing.Casual[band][:], 0, 1e100) {
+				return nil, usererr.New("age mixing: the row of women aged %d has a weight that is negative or not a number", agents.EntryAge+5*band)
+			}
+		}
+	}
+	m, err := newModel(c)
+	if err != nil {
+		return nil, err
+	}
+	if m.demography.Places(c.Agents) >= int(agents.Nobody) {
+		return nil, usererr.New("lives are too short under this mortality to simulate %d agents; check its unit, or use fewer agents", c.Agents)
+	}
+	for i := range c.Scenarios {
+		if problem := c.Scenarios[i].problem(c.Start); problem != "" {
+			return nil, usererr.New("scenario %d: %s", i+1, problem)
+		}
+	}
+	return m, nil
+}
+
+func allWithin(values []float64, low, high float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return !(v >= low && v <= high) })
+}
+
+// problem says what is wrong with a scenario, if anything.
+func (s *Scenario) problem(start int) string {
+	if max(len(s.Vaccination), len(s.Screening)) > mostOffers {
+		return "it has more than a million offers"
+	}
+	offer := func(year, age int, coverage float64) string {
+		switch {
+		case year < start:
+			return "an offer comes before the first recorded year"
+		case age < entrantAge || age >= agents.MaxAge:
+			return "an offer's age is outside 9 to 109"
+		case !allWithin([]float64{coverage}, 0, 1):
+			return "an offer's coverage is outside 0 to 1"
+		}
+		return ""
+	}
+	for _, o := range s.Vaccination {
+		if problem := offer(o.Year, o.Age, o.Coverage) + o.problem(); problem != "" {
+			return problem
+		}
+	}
+	for _, o := range s.Screening {
+		if problem := offer(o.Year, o.Age, o.Coverage) + o.Pathway.problem(); problem != "" {
+			return problem
+		}
+	}
+	return ""
+}
+
+func (o *VaccineOffer) problem() string {
+	switch {
+	case o.Sex != Female && o.Sex != Male:
+		return "a vaccine offer's sex is neither Female nor Male"
+	case o.Vaccine == nil || len(o.Vaccine.Protection) == 0:
+		return "a vaccine offer has no vaccine, or one with no protection listed"
+	case len(o.LaterDoses) > mostLaterDoses:
+		return "a course has more than four doses"
+	}
+	for _, dose := range o.LaterDoses {
+		if dose.DelayWeeks < 1 || dose.DelayWeeks > math.MaxInt16 || !allWithin([]float64{dose.Coverage}, 0, 1) {
+			return "a later dose needs a delay of a week or more, and a coverage from 0 to 1"
+		}
+	}
+	for i := range o.Vaccine.Protection {
+		p := &o.Vaccine.Protection[i]
+		if !allWithin(p.Take[:], 0, 1) || !allWithin(p.Degree[:], 0, 1) || !allWithin([]float64{p.Years, p.YearsSD}, 0, math.MaxFloat64) {
+			return "a vaccine's take or degree is outside 0 to 1, or its duration is negative"
+		}
+	}
+	return ""
+}
+
+func (p *Pathway) problem() string {
+	if p == nil || p.Test == nil {
+		return "a screening offer has no test"
+	}
+	if !allWithin([]float64{p.Loss}, 0, 1) || p.Management < Treat || p.Management > CytologyGuideline {
+		return "a screening pathway's loss is outside 0 to 1, or its management is unknown"
+	}
+	known := GenotypeNumbers()
+	for _, test := range []*Test{p.Test, p.Triage} {
+		if test == nil {
+			continue
+		}
+		if !allWithin(test.Positive[:], 0, 1) || slices.ContainsFunc(test.Detects, func(n int) bool { return !slices.Contains(known[:], n) }) {
+			return "a test has a probability outside 0 to 1, or detects an unknown genotype"
+		}
+	}
+	return ""
+}

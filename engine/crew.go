@@ -1,0 +1,115 @@
+package engine
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// spins is how often an idle worker looks for the next phase before it sleeps. A phase lasts
+// well under a millisecond, so waking a sleeper each time would cost much of the gain.
+const spins = 200_000
+
+// crew runs the tasks of a phase on several goroutines, of which the caller is one. Each
+// worker prefers the same tasks every time, for its cache's sake, and then takes any that are
+// left, so nobody waits for a worker that the system has not yet woken.
+type crew struct {
+	workers int
+	job     func(task int)
+	claimed []paddedCounter // the last phase in which each task was taken
+	phase   paddedCounter
+	done    paddedCounter // tasks finished in all phases
+
+	mutex     sync.Mutex
+	wake      *sync.Cond
+	sleepers  atomic.Int32
+	dismissed atomic.Bool
+	helpers   sync.WaitGroup
+}
+
+// paddedCounter has a cache line to itself.
+type paddedCounter struct {
+	atomic.Int64
+	_ [120]byte
+}
+
+func newCrew(workers, tasks int) *crew {
+	c := &crew{workers: max(workers, 1), claimed: make([]paddedCounter, tasks)}
+	c.wake = sync.NewCond(&c.mutex)
+	for worker := 1; worker < workers; worker++ {
+		c.helpers.Go(func() {
+			for phase := int64(0); ; {
+				c.await(func() bool { return c.phase.Load() > phase || c.dismissed.Load() })
+				if c.dismissed.Load() {
+					return
+				}
+				phase = c.phase.Load()
+				c.work(worker, phase)
+			}
+		})
+	}
+	return c
+}
+
+// each calls job for every task, and returns when all have finished.
+func (c *crew) each(job func(task int)) {
+	if c.workers == 1 {
+		for task := range c.claimed {
+			job(task)
+		}
+		return
+	}
+	c.job = job
+	phase := c.phase.Add(1)
+	c.signal()
+	c.work(0, phase)
+	c.await(func() bool { return c.done.Load() == phase*int64(len(c.claimed)) })
+}
+
+func (c *crew) work(worker int, phase int64) {
+	tasks := len(c.claimed)
+	from, to := worker*tasks/c.workers, (worker+1)*tasks/c.workers
+	take := func(task int) {
+		if claim := &c.claimed[task]; claim.Load() == phase-1 && claim.CompareAndSwap(phase-1, phase) {
+			c.job(task)
+			if c.done.Add(1) == phase*int64(tasks) {
+				c.signal()
+			}
+		}
+	}
+	for task := from; task < to; task++ {
+		take(task)
+	}
+	// Others' tasks are taken from the far end, which their owners reach last.
+	for i := 1; i <= tasks-(to-from); i++ {
+		take((from - i + tasks) % tasks)
+	}
+}
+
+func (c *crew) await(ready func() bool) {
+	for range spins {
+		if ready() {
+			return
+		}
+	}
+	c.mutex.Lock()
+	c.sleepers.Add(1)
+	for !ready() {
+		c.wake.Wait()
+	}
+	c.sleepers.Add(-1)
+	c.mutex.Unlock()
+}
+
+func (c *crew) signal() {
+	if c.sleepers.Load() > 0 {
+		c.mutex.Lock()
+		c.wake.Broadcast()
+		c.mutex.Unlock()
+	}
+}
+
+func (c *crew) dismiss() {
+	c.dismissed.Store(true)
+	c.signal()
+	c.helpers.Wait()
+}

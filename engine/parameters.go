@@ -1,0 +1,88 @@
+package engine
+
+import (
+	"maps"
+	"slices"
+
+	"hpvmicro/agents"
+	"hpvmicro/internal/usererr"
+	"hpvmicro/partnerships"
+)
+
+// Parameter describes one parameter of the model.
+type Parameter struct {
+	Name, Unit, Meaning string
+	// Source is where Default comes from.
+	Source            string
+	Default, Min, Max float64
+	// Part is the first part of the model that the parameter can change: "debut",
+	// "partnerships", "infection" or "cancer". Each part is blind to the later ones, or nearly so.
+	Part string
+}
+
+// Parameters lists every parameter.
+func Parameters() []Parameter {
+	declared := new(model).declare()
+	list := make([]Parameter, len(declared))
+	for i, d := range declared {
+		list[i] = d.Parameter
+	}
+	return list
+}
+
+// CheckParameters returns an error for an unknown name or a value outside its bounds.
+func CheckParameters(values map[string]float64) error {
+	return new(model).set(values)
+}
+
+// model holds every parameter's value.
+type model struct {
+	demography agents.Demography
+	behaviour  partnerships.Behaviour
+	biology    agents.Biology
+
+	perAct                 [Sexes]float64 // HPV16, by the sex that receives it
+	transmissionRatio      [agents.Groups]float64
+	stableActs, casualActs float64
+
+	everScreened, firstScreenAge, smearLoss float64
+	treatmentFails, treatmentClears         float64
+}
+
+func newModel(c *Config) (*model, error) {
+	m := &model{}
+	if err := m.set(c.Parameters); err != nil {
+		return nil, err
+	}
+	m.demography.Mortality = c.Mortality
+	if c.AgeMixing != nil {
+		m.behaviour.StableMixing, m.behaviour.CasualMixing = &c.AgeMixing.Stable, &c.AgeMixing.Casual
+	}
+	for sex, name := range [Sexes]string{"women", "men"} {
+		if m.demography.LevelShares[sex] == [Levels]float64{} {
+			return nil, usererr.New("%[1]s_share_l0 to %[1]s_share_l3 are all 0; at least one must be above 0", name)
+		}
+	}
+	return m, nil
+}
+
+// set gives every parameter its value in values, or else its default.
+func (m *model) set(values map[string]float64) error {
+	declared := m.declare()
+	names := make([]string, len(declared))
+	for i, d := range declared {
+		*d.field, names[i] = d.Default, d.Name
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		i := slices.Index(names, name)
+		if i < 0 {
+			return usererr.New("unknown parameter %q%s", name, usererr.Suggest(name, names))
+		}
+		d, value := declared[i], values[name]
+		if !(value >= d.Min && value <= d.Max) {
+			return usererr.New("parameter %s: %v is outside %v to %v (%s)", name, value, d.Min, d.Max, d.Unit)
+		}
+		*d.field = value
+	}
+	return nil
+}

@@ -1,0 +1,98 @@
+package engine
+
+// Scenario is what is offered on top of today's screening.
+//
+// Offers go to birth cohorts. The cohort of Age a in Year y is the people who enter
+// the model, at their tenth birthday, during the year y − (a − 9). Those of Age 9 get
+// the offer as they enter, and older ones in the year's first week, in the order given.
+type Scenario struct {
+	Vaccination []VaccineOffer
+	Screening   []ScreeningOffer
+	// SmearCost is the US dollars of one smear in today's screening.
+	SmearCost float64
+}
+
+// VaccineOffer is one offer of a course to one cohort of one sex.
+type VaccineOffer struct {
+	Year, Age int
+	Sex       int     // Female or Male
+	Coverage  float64 // acceptance is a draw keyed by person, dose and Age
+	Vaccine   *Vaccine
+	// Everyone also offers the first dose to people who have had doses before.
+	Everyone bool
+	// LaterDoses follow for those who took the dose before, until a person has had
+	// 1 + len(LaterDoses) doses in all.
+	LaterDoses []LaterDose
+}
+
+// LaterDose is a second or third dose of a course.
+type LaterDose struct {
+	DelayWeeks int     // since the dose before; at least 1
+	Coverage   float64 // share of those who took the dose before
+}
+
+// Vaccine is a product. Offers of one product should share one pointer.
+type Vaccine struct {
+	// Protection is by the number of doses that a person has had, from one.
+	// The last element holds for any more.
+	Protection []Protection
+	DoseCost   float64 // US dollars, with delivery
+}
+
+// Protection is what a number of doses gives. Arrays follow [GenotypeNumbers].
+type Protection struct {
+	// Take is the share who respond. One draw per person serves every genotype and dose.
+	Take [Genotypes]float64
+	// Degree is the cut in a responder's risk per act.
+	Degree [Genotypes]float64
+	// Years is the mean duration since the last dose; 0 means lifelong.
+	Years float64
+	// YearsSD above 0 draws each person's duration from a normal distribution, cut off at 0.
+	YearsSD float64
+	// Exponential draws each person's duration from an exponential distribution instead.
+	Exponential bool
+}
+
+// ScreeningOffer is one round of screening for the women of one cohort.
+type ScreeningOffer struct {
+	Year, Age int
+	Coverage  float64 // share of all women
+	// Independent draws attendance afresh for this Age. Otherwise one draw holds for life.
+	Independent bool
+	Pathway     *Pathway
+}
+
+// Pathway is a test and what follows a positive result.
+type Pathway struct {
+	Test       *Test
+	Triage     *Test   // nil for none; only women positive on both go on
+	Loss       float64 // share of women positive on Test who get nothing more
+	Management Management
+}
+
+// Management is what happens to a woman who screens positive.
+type Management int
+
+// The ways to manage a positive result. Under each, a cancer that is found is diagnosed.
+const (
+	// Treat treats her at once.
+	Treat Management = iota
+	// Colposcopy treats her if colposcopy finds CIN2 or worse.
+	Colposcopy
+	// CytologyGuideline reads a smear by the published table, ignoring Test.Positive
+	// and Triage: low-grade results are repeated after a year, and others go to colposcopy.
+	CytologyGuideline
+)
+
+// Test is a screening test.
+type Test struct {
+	Name string  // keys the draws of its results
+	Cost float64 // US dollars
+	// Positive is the probability of a positive result by the woman's worst state:
+	// no infection, infection only, CIN1, CIN2, CIN3, cancer.
+	Positive [6]float64
+	// Detects lists the genotypes that the test looks for. A woman who carries none of
+	// them counts as having no infection. Empty means that the test looks at the
+	// cervix, and all high-risk genotypes count.
+	Detects []int
+}

@@ -1,0 +1,165 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"hpvmicro/agents"
+	"hpvmicro/events"
+)
+
+const mostLaterDoses = 3
+
+// vaccination is a scenario's offers, and everyone's record.
+type vaccination struct {
+	offers []VaccineOffer
+	calendar
+	vaccines []*Vaccine
+	// records has an entry for each person and vaccine. Those of the unvaccinated are stale.
+	records []record
+}
+
+// record is what a person's latest dose of one vaccine gave.
+type record struct {
+	doses uint16 // of any vaccine, up to and with that one
+	until uint16 // the week in which protection ends
+}
+
+func newVaccination(offers []VaccineOffer, places int) vaccination {
+	v := vaccination{offers: offers, calendar: newCalendar(len(offers), func(i int) (int, int) { return offers[i].Year, offers[i].Age })}
+	for _, offer := range offers {
+		if !slices.Contains(v.vaccines, offer.Vaccine) {
+			v.vaccines = append(v.vaccines, offer.Vaccine)
+		}
+	}
+	v.records = make([]record, places*len(v.vaccines))
+	return v
+}
+
+func (v *vaccination) recordsOf(id agents.ID) []record {
+	return v.records[int(id)*len(v.vaccines):][:len(v.vaccines)]
+}
+
+// after returns the protection that a number of doses gives.
+func (v *Vaccine) after(doses uint16) *Protection {
+	return &v.Protection[min(int(doses), len(v.Protection))-1]
+}
+
+// doses returns how many a person has had.
+func (s *shard) doses(id agents.ID) (doses uint16) {
+	if s.health[id].State.Has(agents.Vaccinated) {
+		for _, r := range s.vaccination.recordsOf(id) {
+			doses = max(doses, r.doses)
+		}
+	}
+	return doses
+}
+
+// accepts is keyed by person, dose and age at the offer, and never by scenario. So those
+// reached at 70% are among those reached at 80%, and an offer at another age can reach others.
+func (s *shard) accepts(id agents.ID, dose, age int, coverage float64) bool {
+	return s.people.LifeDraw(events.Acceptance, id, uint32(dose*Ages+age)).Uniform() < coverage
+}
+
+func (s *shard) offerVaccine(id agents.ID, index int) {
+	offer := &s.vaccination.offers[index]
+	if (offer.Everyone || !s.health[id].State.Has(agents.Vaccinated)) && s.accepts(id, 0, offer.Age, offer.Coverage) {
+		s.vaccinate(id, index, 0)
+	}
+}
+
+func (s *shard) offerLaterDose(id agents.ID, data uint32) {
+	index, dose := int(data%mostOffers), int(data/mostOffers)
+	offer := &s.vaccination.offers[index]
+	if int(s.doses(id)) <= len(offer.LaterDoses) && s.accepts(id, dose, offer.Age, offer.LaterDoses[dose-1].Coverage) {
+		s.vaccinate(id, index, dose)
+	}
+}
+
+// vaccinate gives a dose of an offer's course, counted from 0, and files the next.
+func (s *shard) vaccinate(id agents.ID, index, dose int) {
+	offer, age, counts := &s.vaccination.offers[index], s.people.Age(id), s.services(id)
+	records, doses := s.vaccination.recordsOf(id), s.doses(id)+1
+	if doses == 1 {
+		clear(records)
+		s.health[id].State |= agents.Vaccinated
+		counts.firstDoses++
+	}
+	counts.doses++
+	counts.vaccineCost += dollars(offer.Vaccine.DoseCost)
+
+	lasts := offer.Vaccine.after(doses).duration(s.people.LifeDraw(events.VaccineDuration, id, 0))
+	records[slices.Index(s.vaccination.vaccines, offer.Vaccine)] = record{doses, uint16(min(s.people.Now()+lasts, math.MaxUint16))}
+	s.file(age, lasts, events.NewEvent(id, protectionEnds, 0))
+	s.updateProtection(id)
+	if dose < len(offer.LaterDoses) {
+		s.file(age, events.Week(offer.LaterDoses[dose].DelayWeeks), events.NewEvent(id, laterDose, uint32((dose+1)*mostOffers+index)))
+	}
+}
+
+// duration draws how long protection lasts.
+func (p *Protection) duration(d events.Draw) events.Week {
+	years := p.Years
+	switch {
+	case years == 0:
+		return events.Never
+	case p.Exponential:
+		years = float64(years * d.Exponential())
+	case p.YearsSD > 0:
+		years += float64(p.YearsSD * d.Normal())
+	}
+	return max(events.After(max(years, 0))-1, 1)
+}
+
+// degrees returns the cut in a person's risk per act, by genotype: the best that any of their vaccines still gives.
+func (s *shard) degrees(id agents.ID) (degrees [Genotypes]float64) {
+	if !s.health[id].State.Has(agents.Vaccinated) {
+		return degrees
+	}
+	response := s.people.LifeDraw(events.VaccineTake, id, 0).Uniform()
+	for i, r := range s.vaccination.recordsOf(id) {
+		if events.Week(r.until) <= s.people.Now() {
+			continue
+		}
+		p := s.vaccination.vaccines[i].after(r.doses)
+		for g := range degrees {
+			if response < p.Take[g] && p.Degree[g] > degrees[g] {
+				degrees[g] = p.Degree[g]
+			}
+		}
+	}
+	return degrees
+}
+
+// updateProtection sets the protected mask after a dose, its waning, or a diagnosis.
+// An infection that is already there runs its course.
+func (s *shard) updateProtection(id agents.ID) {
+	h := &s.health[id]
+	var full agents.Mask
+	if h.State.Has(agents.Diagnosed) {
+		full = agents.HighRisk
+	}
+	before := h.State.Susceptible()
+	h.State &^= agents.PartlyProtected
+	for g, degree := range s.degrees(id) {
+		if degree == 1 {
+			full |= agents.Genotype(g).Mask()
+		} else if degree > 0 {
+			h.State |= agents.PartlyProtected
+		}
+	}
+	h.State.Protect(full)
+	s.expose(h.Partner, id, h.State.Susceptible()&^before)
+}
+
+// vaccineStops thins transmissions to the partly protected. A degree d makes the risk per
+// act p(1−d), so a transmission stands with the ratio of the two risks.
+func (s *shard) vaccineStops(in infection) bool {
+	id, g, t := in.person(), in.genotype(), s.sim.transmission
+	degree := s.degrees(id)[g]
+	if degree == 0 {
+		return false
+	}
+	p, acts := t.perAct[agents.SexOf(id)][g], t.acts[in.kind()]
+	return in.luck().Uniform()*risk(p, acts) >= risk(float64(p*(1-degree)), acts)
+}

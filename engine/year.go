@@ -1,0 +1,71 @@
+package engine
+
+import "hpvmicro/agents"
+
+// The dimensions of a [Year].
+const (
+	Sexes     = agents.Sexes
+	Bands     = agents.Bands // five-year age bands: 10-14, ..., 95-99, 100+
+	Levels    = agents.Levels
+	Genotypes = agents.Genotypes
+	// Ages bounds the single years of age that index [Year.Programme].
+	Ages = agents.MaxAge + 1
+)
+
+// The sexes, as indices.
+const (
+	Female = int(agents.Female)
+	Male   = int(agents.Male)
+)
+
+// GenotypeNumbers returns the HPV type at each genotype index.
+func GenotypeNumbers() [Genotypes]int { return agents.GenotypeNumbers() }
+
+// Year holds one scenario's counts of simulated people for one recorded year.
+// Stocks are counted at mid-year. Flows are summed over the year, at the age when they happened.
+type Year struct {
+	Scenario int // index into Config.Scenarios
+	Year     int
+
+	Population [Sexes][Bands][Levels]PopulationCounts
+	Genotypes  [Sexes][Bands][Genotypes]GenotypeCounts
+	// Programme is by the cohort's age as [Scenario] defines it, from 9.
+	// It includes today's screening.
+	Programme [Sexes][Ages]ProgrammeCounts
+
+	// InvasionHazard sums, over women without cancer at mid-year, the yearly rate at which
+	// their CIN3 invades, by band and genotype. Its mean is that of the year's new
+	// cancers, with less noise.
+	InvasionHazard [Bands][Genotypes]float64
+}
+
+// PopulationCounts is one cell of the population table.
+type PopulationCounts struct {
+	// Stocks.
+	Alive, EverHadSex, InStablePartnership, InSexWork int64
+	HPVHighRisk, HPV1618, CIN1, CIN2, CIN3            int64
+	Vaccinated                                        int64
+
+	// Flows.
+	PersonYears                                              float64
+	Entries, OtherDeaths                                     int64
+	StablePartnerships, CasualPartnerships, PaidPartnerships int64
+	CancerCases, CancerDeaths, WartCases                     int64
+}
+
+// GenotypeCounts is one cell of the genotype table.
+type GenotypeCounts struct {
+	Infected, Immune        int64 // stocks
+	Infections, CancerCases int64 // flows
+	// VaccinatedInfections is the part of Infections in people who have had a dose.
+	VaccinatedInfections int64
+}
+
+// ProgrammeCounts is one cell of the programme table. All are flows.
+type ProgrammeCounts struct {
+	FirstDoses, Doses                 int64
+	Screens, Colposcopies, Treatments int64 // Screens counts repeat smears, but no triage tests
+	TriageTests                       int64
+	// VaccineCost and TestCost are the US dollars of the doses, and of the screens and triage tests.
+	VaccineCost, TestCost float64
+}

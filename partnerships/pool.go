@@ -1,0 +1,141 @@
+package partnerships
+
+import (
+	"hpvmicro/agents"
+	"hpvmicro/events"
+)
+
+// listing is a man in a pool. Its top bit says that he has not had sex, so that
+// choosing him needs no look at his own record.
+type listing uint32
+
+const virgin listing = 1 << 31
+
+func (l listing) man() agents.ID { return agents.ID(l &^ virgin) }
+
+// cell lists the single men of one level and age band, and then the married ones.
+type cell [2][]listing
+
+// pools holds the men who can be chosen. Only the serial step writes to them.
+type pools struct {
+	cells [agents.Levels][menBands]cell
+	place []uint32 // each man's position in his list, by ID/2
+}
+
+// list returns where a man belongs, or nil if nobody can choose him.
+func (p *pools) list(traits agents.Traits, band agents.Band) *[]listing {
+	if band >= menBands {
+		return nil
+	}
+	c := &p.cells[traits.Level()][band]
+	switch {
+	case !traits.Has(agents.Married):
+		return &c[0]
+	case traits.Level() == agents.L0:
+		return nil
+	}
+	return &c[1]
+}
+
+func (p *pools) add(man agents.ID, traits agents.Traits, band agents.Band) {
+	if list := p.list(traits, band); list != nil {
+		entry := listing(man)
+		if !traits.Has(agents.HadSex) {
+			entry |= virgin
+		}
+		p.place[man/2] = uint32(len(*list))
+		*list = append(*list, entry)
+	}
+}
+
+func (p *pools) remove(man agents.ID, traits agents.Traits, band agents.Band) {
+	if list := p.list(traits, band); list != nil {
+		place, last := p.place[man/2], (*list)[len(*list)-1]
+		(*list)[place], p.place[last.man()/2] = last, place
+		*list = (*list)[:len(*list)-1]
+	}
+}
+
+// eligible returns the summed weight of a cell's men, where a married man weighs `married`.
+func (c *cell) eligible(married float64) float64 {
+	return float64(len(c[0])) + float64(married*float64(len(c[1])))
+}
+
+// pick draws one man from a cell that has some weight.
+func (c *cell) pick(married float64, d events.Draw) listing {
+	list := c[0]
+	if d.Other().Uniform()*c.eligible(married) >= float64(len(list)) {
+		list = c[1]
+	}
+	return list[d.Index(len(list))]
+}
+
+// match is a chosen man, with his cell.
+type match struct {
+	listing
+	level agents.Level
+	band  agents.Band
+}
+
+// marriedWeight is the eligibility of a married man of a level; a single man's is 1.
+// ok is false where nobody of the level is eligible.
+func (n *Network) marriedWeight(kind Kind, level agents.Level) (weight float64, ok bool) {
+	switch {
+	case kind == Stable:
+		return 0, level != agents.L2
+	case kind == Paid:
+		return 1, true
+	case level == agents.L1:
+		return n.behaviour.MarriedMenWeight, true
+	}
+	return 0, true
+}
+
+// choose draws a cell in proportion to Ω among the cells that have somebody eligible,
+// and a man from it. It reports false if no cell has. contact tells apart a woman's choices in one week.
+func (n *Network) choose(woman agents.ID, contact uint32, kind Kind, levels, bands *choice) (match, bool) {
+	weight := func(level, band int) float64 {
+		married, ok := n.marriedWeight(kind, agents.Level(level))
+		if !ok || n.pools.cells[level][band].eligible(married) == 0 {
+			return 0
+		}
+		return levels.weights[level] * bands.weights[band]
+	}
+	// A few blind draws nearly always succeed. Listing the cells gives the same distribution.
+	const tries = 3
+	cells, level, band := n.people.Stream(events.PartnerCell), 0, 0
+	for try := uint32(0); ; try++ {
+		d := cells.Draw(woman, contact*(tries+1)+try)
+		if try < tries {
+			if level, band = levels.Choose(d), bands.Choose(d.Other()); weight(level, band) > 0 {
+				break
+			}
+			continue
+		}
+		var weights [agents.Levels * menBands]float64
+		for i := range weights {
+			weights[i] = weight(i/menBands, i%menBands)
+		}
+		i := d.Choose(weights[:])
+		if i < 0 {
+			return match{}, false
+		}
+		level, band = i/menBands, i%menBands
+		break
+	}
+	married, _ := n.marriedWeight(kind, agents.Level(level))
+	man := n.pools.cells[level][band].pick(married, n.people.Stream(events.PartnerInCell).Draw(woman, contact))
+	return match{man, agents.Level(level), agents.Band(band)}, true
+}
+
+// any draws one of a cell's men, married or single, if it has any.
+func (c *cell) any(d events.Draw) (listing, bool) {
+	single := len(c[0])
+	total := single + len(c[1])
+	if total == 0 {
+		return 0, false
+	}
+	i := d.Index(total)
+	married := (single - 1 - i) >> 63 // all ones or none
+	return c[married&1][i-single&married], true
+}
