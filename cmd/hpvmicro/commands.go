@@ -17,6 +17,7 @@ type command struct {
 // commands lists the commands in the order of the help page.
 func commands() []command {
 	return []command{
+		{"companion", "four small deterministic models: duration, assortativity, serology, ode", companionCommand},
 		{"version", "print the program's version", versionCommand},
 	}
 }

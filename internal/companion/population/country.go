@@ -1,0 +1,78 @@
+package population
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"hpvmicro/configs"
+	"hpvmicro/engine"
+	"hpvmicro/internal/companion/parameter"
+	"hpvmicro/internal/yamlfile"
+)
+
+// DefaultYear is the year whose population sets a country's size.
+const DefaultYear = 2025
+
+// FromCountry takes a country's life table, and its population in a year. As
+// for France, ages 14-19 die at the rate of ages 15-19.
+func FromCountry(c *configs.Country, year int) Demography {
+	d := Demography{Name: fmt.Sprintf("%s, %d", c.Name, year), Source: "the country's mortality and population tables"}
+	for sex, engineSex := range [2]int{Women: int(engine.Female), Men: int(engine.Male)} {
+		copy(d.DeathRate[sex][:], c.Mortality[engineSex][1:]) // the engine's band 0 is 10-14
+		for age := EntryAge; age < ExitAge; age++ {
+			d.Total[sex] += c.People(year, engineSex, age)
+		}
+	}
+	return d
+}
+
+// ReadDemography follows the options country and year, either of which may be nil.
+func ReadDemography(country, year *yamlfile.Node) (Demography, error) {
+	name := "france"
+	var err error
+	if country != nil {
+		if name, err = country.Text(); err != nil {
+			return Demography{}, err
+		}
+	}
+	if strings.EqualFold(name, "france") {
+		if year != nil {
+			return Demography{}, year.Errorf("the built-in France is that of 2006 only; name a country too (for a folder called france, ./france)")
+		}
+		return France(), nil
+	}
+	if !slices.Contains(configs.Countries(), strings.ToLower(name)) {
+		path, err := parameter.Path(country)
+		if err != nil {
+			return Demography{}, err
+		}
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			name = path
+		}
+	}
+	c, err := configs.LoadCountry(name)
+	if err != nil {
+		return Demography{}, country.Errorf("%w", err)
+	}
+	when := DefaultYear
+	if year != nil {
+		if when, err = year.Int(c.Population[0].Year, c.Population[len(c.Population)-1].Year); err != nil {
+			return Demography{}, err
+		}
+	}
+	d := FromCountry(c, when)
+	if min(d.Total[Women], d.Total[Men]) <= 0 {
+		return Demography{}, country.Errorf("%s has no women or no men aged 14-84 in %d", c.Name, when)
+	}
+	return d, nil
+}
+
+// Caveats says what a result for another country than France does not describe.
+func (d Demography) Caveats() []string {
+	if d == France() {
+		return nil
+	}
+	return []string{"only the demography comes from the country (" + d.Name + "); behaviour and natural history do not"}
+}

@@ -1,0 +1,26 @@
+package population
+
+import (
+	"testing"
+
+	"hpvmicro/configs"
+	"hpvmicro/engine"
+	check "hpvmicro/internal/companion/companiontest"
+	"hpvmicro/internal/yamlfile"
+)
+
+func TestEveryCountryGivesItsOwnDemography(t *testing.T) {
+	for _, name := range configs.Countries() {
+		c, err := configs.LoadCountry(name)
+		check.OK(t, err)
+		d, err := ReadDemography(yamlfile.FromText("--country", name), yamlfile.FromText("--year", "2030"))
+		check.OK(t, err)
+		check.Near(t, "women's deaths at 14-19", d.DeathRate[Women][0], c.Mortality[engine.Female][(15-10)/5], 0)
+		check.Near(t, "men's deaths at 80-84", d.DeathRate[Men][Groups-1], c.Mortality[engine.Male][(80-10)/5], 0)
+		women := c.PeopleInBand(2030, engine.Female, 0) / 5
+		for band := 1; band <= Groups; band++ {
+			women += c.PeopleInBand(2030, engine.Female, band)
+		}
+		check.Near(t, "women aged 14-84", d.Total[Women], women, 1e-3)
+	}
+}
