@@ -17,7 +17,10 @@ type command struct {
 // commands lists the commands in the order of the help page.
 func commands() []command {
 	return []command{
+		{"summary", "print each scenario's outcomes against the first", summaryCommand},
+		{"report", "write an HTML report of a run, a calibration or a validation", reportCommand},
 		{"companion", "four small deterministic models: duration, assortativity, serology, ode", companionCommand},
+		{"country", "list or check countries, or make one from your own tables", countryCommand},
 		{"version", "print the program's version", versionCommand},
 	}
 }

@@ -1,0 +1,93 @@
+package analysis
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+)
+
+// jsonVersion changes when a key of the summary's JSON changes its meaning.
+const jsonVersion = 1
+
+// nullable is a number that is null in JSON where it does not exist.
+type nullable float64
+
+func (n nullable) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(finiteOrNaN(float64(n))) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+type jsonInterval struct {
+	Mean nullable `json:"mean"`
+	Low  nullable `json:"low"`
+	High nullable `json:"high"`
+}
+
+type jsonUncertainty struct {
+	MonteCarloSE  nullable `json:"monte_carlo_se"`
+	BetweenSetsSD nullable `json:"between_sets_sd"`
+}
+
+type jsonScenario struct {
+	Name            string                     `json:"name"`
+	Outcomes        map[string]jsonInterval    `json:"outcomes"`
+	Uncertainty     map[string]jsonUncertainty `json:"uncertainty"`
+	SetsEliminating int                        `json:"sets_eliminating"`
+	Frontier        struct {
+		Status  Status   `json:"status"`
+		Against *string  `json:"against"`
+		ICER    nullable `json:"icer"`
+	} `json:"frontier"`
+}
+
+// WriteJSON writes the outcomes as one JSON object.
+func (s *Summary) WriteJSON(w io.Writer) error {
+	out := struct {
+		FormatVersion int               `json:"format_version"`
+		Country       string            `json:"country"`
+		Start         int               `json:"start"`
+		End           int               `json:"end"`
+		Sets          int               `json:"sets"`
+		Runs          int               `json:"runs"`
+		RunsMissing   int               `json:"runs_missing"`
+		Standard      string            `json:"standard"`
+		Discount      float64           `json:"discount"`
+		MonteCarlo    string            `json:"monte_carlo_method"`
+		Warnings      []string          `json:"warnings"`
+		Cautions      []string          `json:"cautions"`
+		Units         map[string]string `json:"units"`
+		Scenarios     []jsonScenario    `json:"scenarios"`
+	}{
+		FormatVersion: jsonVersion, Country: s.Study.Country.Name, Start: s.Study.Start, End: s.Study.End,
+		Sets: s.Sets, Runs: s.Runs, RunsMissing: s.Study.Sets*s.Study.Replicates - s.Runs,
+		Standard: s.Standard.Name, Discount: s.Study.Catalogue.Discount, MonteCarlo: "counts",
+		Warnings: append([]string{}, s.Warnings...), Cautions: append([]string{}, s.Cautions...), Units: map[string]string{},
+	}
+	if s.Replicated() {
+		out.MonteCarlo = "replicates"
+	}
+	for _, m := range Measures() {
+		out.Units[m.Name] = s.unit(m)
+	}
+	for _, scenario := range s.Scenarios {
+		j := jsonScenario{
+			Name: scenario.Name, SetsEliminating: scenario.SetsEliminating,
+			Outcomes: map[string]jsonInterval{}, Uncertainty: map[string]jsonUncertainty{},
+		}
+		for name, e := range scenario.Outcomes {
+			j.Outcomes[name] = jsonInterval{nullable(e.Mean), nullable(e.Low), nullable(e.High)}
+			j.Uncertainty[name] = jsonUncertainty{nullable(e.MonteCarloSE), nullable(e.BetweenSetsSD)}
+		}
+		j.Frontier.Status, j.Frontier.ICER = scenario.Efficiency.Status, nullable(scenario.Efficiency.ICER)
+		if scenario.Efficiency.Against != "" {
+			j.Frontier.Against = &scenario.Efficiency.Against
+		}
+		out.Scenarios = append(out.Scenarios, j)
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(out)
+}

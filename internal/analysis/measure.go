@@ -1,0 +1,104 @@
+package analysis
+
+import (
+	"fmt"
+
+	"hpvmicro/engine"
+)
+
+// Measure declares an outcome or a yearly series. The JSON, the export and the docs' list follow from it.
+type Measure struct {
+	Name, Unit, Meaning string
+
+	span       span
+	value, per quantity // per makes it a ratio of sums
+	variance   quantity // of value, or of per in a ratio
+	price      bool     // a ratio that is the worse, the less it buys
+	needsValue bool     // a ratio that exists only if value is positive
+}
+
+const (
+	rateUnit  = "per 100,000 woman-years"
+	shareUnit = "share"
+	moneyUnit = "US dollars"
+
+	eliminationName = "elimination_year"
+
+	women = quantity(engine.Female)
+	men   = quantity(engine.Male)
+)
+
+// Measures lists the outcomes of a scenario.
+func Measures() []Measure {
+	return []Measure{
+		{Name: "incidence_start", Unit: rateUnit, Meaning: "standardised cancer incidence over the first ten years", span: firstYears, value: incidence, variance: incidenceVariance},
+		{Name: "incidence_end", Unit: rateUnit, Meaning: "standardised cancer incidence over the last ten years", span: lastYears, value: incidence, variance: incidenceVariance},
+		{Name: "incidence_reduction", Unit: shareUnit, Meaning: "1 − incidence_end / the comparator's", span: lastYears, value: incidenceAverted, per: comparatorIncidence},
+		{Name: eliminationName, Unit: "year", Meaning: "from when smoothed, standardised incidence stays under 4"},
+		{Name: "hr_prevalence_start", Unit: shareUnit, Meaning: "women aged 15-64 with high-risk HPV, standardised, over the first ten years", span: firstYears, value: highRiskPrevalence + women},
+		{Name: "hr_prevalence_end", Unit: shareUnit, Meaning: "women aged 15-64 with high-risk HPV, standardised, over the last ten years", span: lastYears, value: highRiskPrevalence + women},
+
+		{Name: "cases", Unit: "cancers", Meaning: "cervical cancers diagnosed", value: cases, variance: casesVariance},
+		{Name: "deaths", Unit: "deaths", Meaning: "deaths from cervical cancer", value: deaths, variance: deathsVariance},
+		{Name: "cases_averted", Unit: "cancers", Meaning: "the comparator's cases less the scenario's", value: casesAverted, variance: casesAvertedVariance},
+		{Name: "deaths_averted", Unit: "deaths", Meaning: "the comparator's deaths less the scenario's", value: deathsAverted, variance: deathsAvertedVariance},
+		{Name: "wart_cases_averted", Unit: "cases", Meaning: "cases of genital warts averted in both sexes", value: wartsAverted},
+
+		{Name: "first_doses", Unit: "doses", Meaning: "first doses of vaccine", value: firstDoses},
+		{Name: "doses", Unit: "doses", Meaning: "all doses of vaccine", value: doses},
+		{Name: "extra_doses", Unit: "doses", Meaning: "the scenario's doses less the comparator's", value: extraDoses},
+		{Name: "nnv", Unit: "doses per cancer averted", Meaning: "extra_doses / cases_averted, where both are positive", value: extraDoses, per: casesAverted, variance: casesAvertedVariance, price: true, needsValue: true},
+		{Name: "screens", Unit: "tests", Meaning: "screening tests, with those of today's screening", value: screens},
+		{Name: "treatments", Unit: "treatments", Meaning: "treatments for precancer", value: treatments},
+
+		{Name: "dalys", Unit: "DALYs", Meaning: "disability-adjusted life years lost, discounted", value: dalys},
+		{Name: "dalys_averted", Unit: "DALYs", Meaning: "the comparator's dalys less the scenario's", value: dalysAverted, variance: dalysAvertedVariance},
+		{Name: "cost", Unit: moneyUnit, Meaning: "the whole cost of vaccination, screening and care, discounted", value: cost},
+		{Name: "vaccination_cost", Unit: moneyUnit, Meaning: "the part of cost that is doses and their delivery", value: vaccinationCost},
+		{Name: "screening_cost", Unit: moneyUnit, Meaning: "the part of cost that is tests, colposcopies and treatment of precancer", value: screeningCost},
+		{Name: "care_cost", Unit: moneyUnit, Meaning: "the part of cost that is care for cancers and warts", value: careCost},
+		{Name: "extra_cost", Unit: moneyUnit, Meaning: "the scenario's cost less the comparator's", value: extraCost},
+		{Name: "icer", Unit: "US dollars per DALY averted", Meaning: "extra_cost / dalys_averted, where DALYs are averted; negative if money is saved too", value: extraCost, per: dalysAverted, variance: dalysAvertedVariance, price: true},
+
+		{Name: "infections_averted_men", Unit: "infections", Meaning: "high-risk infections averted in all men, vaccinated or not", value: infectionsAvertedInMen},
+		{Name: "infections_averted_unvaccinated_women", Unit: "infections", Meaning: "high-risk infections averted in women without a dose", value: herdAverted + women},
+		{Name: "infections_averted_unvaccinated_men", Unit: "infections", Meaning: "high-risk infections averted in men without a dose", value: herdAverted + men},
+		{Name: "herd_reduction_women", Unit: shareUnit, Meaning: "the fall in unvaccinated women's rate of infection with HPV 16 and 18, over the last ten years", span: lastYears, value: herd1618Averted + women, per: herd1618Expected + women},
+		{Name: "herd_reduction_men", Unit: shareUnit, Meaning: "the fall in unvaccinated men's rate of infection with HPV 16 and 18, over the last ten years", span: lastYears, value: herd1618Averted + men, per: herd1618Expected + men},
+	}
+}
+
+// seriesMeasures lists what is known of each year.
+func seriesMeasures() []Measure {
+	measures := []Measure{
+		{Name: "incidence", Unit: rateUnit, value: incidence},
+		{Name: "incidence_smoothed", Unit: rateUnit, value: smoothedIncidence},
+		{Name: "mortality", Unit: rateUnit, value: mortality},
+		{Name: "cases", Unit: "cancers", value: cases},
+		{Name: "deaths", Unit: "deaths", value: deaths},
+		{Name: "cases_averted", Unit: "cancers", value: casesAverted},
+		{Name: "deaths_averted", Unit: "deaths", value: deathsAverted},
+		{Name: "cases_averted_cumulative", Unit: "cancers", value: casesAvertedSoFar},
+		{Name: "deaths_averted_cumulative", Unit: "deaths", value: deathsAvertedSoFar},
+		{Name: "doses", Unit: "doses", value: doses},
+		{Name: "screens", Unit: "tests", value: screens},
+		{Name: "treatments", Unit: "treatments", value: treatments},
+		{Name: "cost", Unit: moneyUnit, value: cost},
+		{Name: "cost_undiscounted", Unit: moneyUnit, value: spending},
+		{Name: "dalys", Unit: "DALYs", value: dalys},
+		{Name: "dalys_averted", Unit: "DALYs", value: dalysAverted},
+		{Name: "herd_reduction_women", Unit: shareUnit, value: herd1618Averted + women, per: herd1618Expected + women},
+		{Name: "herd_reduction_men", Unit: shareUnit, value: herd1618Averted + men, per: herd1618Expected + men},
+		{Name: "vaccinated", Unit: shareUnit, value: vaccinatedShare},
+		{Name: "hr_prevalence", Unit: shareUnit, value: highRiskPrevalence + women},
+		{Name: "hr_prevalence_men", Unit: shareUnit, value: highRiskPrevalence + men},
+		{Name: "hpv_16_18_prevalence", Unit: shareUnit, value: hpv1618Prevalence},
+	}
+	for i, number := range engine.GenotypeNumbers() {
+		measures = append(measures, Measure{Name: GenotypeSeries(number), Unit: shareUnit, value: genotypePrevalence + quantity(i)})
+	}
+	return measures
+}
+
+// GenotypeSeries names the series of one HPV type's prevalence in women.
+func GenotypeSeries(number int) string { return fmt.Sprintf("hpv_%d_prevalence", number) }

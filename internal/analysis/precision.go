@@ -1,0 +1,45 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// fewCancers is the count below which a rate's standard error is above a tenth of it.
+const fewCancers = 100
+
+// Replicated reports whether Monte Carlo error was measured between replicates.
+// Otherwise it is worked out from the counts of cancers and deaths, and is a lower bound.
+func (s *Summary) Replicated() bool { return s.Runs > s.Sets }
+
+// MonteCarloNote says in a sentence how Monte Carlo error was found.
+func (s *Summary) MonteCarloNote() string {
+	if s.Replicated() {
+		return "Monte Carlo error is the standard error of the mean, measured between replicates."
+	}
+	return "Monte Carlo error is the mean's standard error from counting noise, a lower bound; replicates would measure all of it."
+}
+
+func (s *Summary) cautions(sets []*setTallies) (cautions []string) {
+	cancers := 0.0
+	for _, set := range sets {
+		for _, run := range set.runs {
+			cancers += run[0].lastCancers
+		}
+	}
+	if cancers < fewCancers {
+		cautions = append(cautions, fmt.Sprintf("Incidence in %s rests on %s in all, so it and the year of elimination are noisy: use more agents, sets or replicates.",
+			s.LastYears(), plural(int(cancers), "simulated cancer")))
+	}
+	var unclear []string
+	for _, scenario := range s.Scenarios[1:] {
+		if e := scenario.Outcomes["cases_averted"]; math.Abs(e.Mean) < 2*e.MonteCarloSE {
+			unclear = append(unclear, scenario.Name)
+		}
+	}
+	if len(unclear) > 0 {
+		cautions = append(cautions, fmt.Sprintf("Cancers averted are within two Monte Carlo errors of zero for %s: do not rely on their sign, or on the NNV and ICER.", strings.Join(unclear, ", ")))
+	}
+	return cautions
+}

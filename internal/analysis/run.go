@@ -1,0 +1,98 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+
+	"hpvmicro/engine"
+	"hpvmicro/internal/study"
+)
+
+// WindowYears is the length of the first and last windows, such as those of incidence_start and incidence_end.
+const WindowYears = 10
+
+// span is a stretch of the recorded years.
+type span int
+
+const (
+	allYears   span = iota // a sum
+	firstYears             // a mean
+	lastYears              // a mean
+	spans
+)
+
+// totals is what one scenario came to in one run.
+type totals struct {
+	tallies [spans]tally
+	// lastCancers is the number of simulated cancers behind incidence_end.
+	lastCancers float64
+}
+
+// runTallies holds one run, by scenario.
+type runTallies struct {
+	years  [][]tally
+	totals []totals
+}
+
+// yearReader gives a run's years in order, and within each year its scenarios in order.
+type yearReader func(study.Run, func(*engine.Year) error) error
+
+func (a *accounts) tallyRun(ctx context.Context, run study.Run, read yearReader) (runTallies, error) {
+	scenarios, years := len(a.study.Scenarios), a.study.Years()
+	window := min(WindowYears, years)
+	r := runTallies{make([][]tally, scenarios), make([]totals, scenarios)}
+	pooled := make([][spans]struct{ cases, personYears byAge }, scenarios)
+	var comparator, current scenarioYear
+	seen := 0
+	err := read(run, func(y *engine.Year) error {
+		year := y.Year - a.study.Start
+		if year >= years || year != seen/scenarios || y.Scenario != seen%scenarios {
+			return fmt.Errorf("set %d, replicate %d: the year %d is out of place", run.Set, run.Replicate, y.Year)
+		}
+		seen++
+		a.scale(y, &current)
+		if y.Scenario == 0 {
+			comparator = current
+		}
+		a.compare(&current, &comparator)
+
+		total := &r.totals[y.Scenario].tallies
+		total[allYears].add(&current.tally, 1)
+		for s, inside := range [spans]bool{firstYears: year < window, lastYears: year >= years-window} {
+			if inside {
+				total[s].add(&current.tally, 1/float64(window))
+				pooled[y.Scenario][s].cases.add(&current.counts[engine.Female].cases)
+				pooled[y.Scenario][s].personYears.add(&current.counts[engine.Female].personYears)
+			}
+		}
+		current.tally[casesAvertedSoFar] = total[allYears][casesAverted]
+		current.tally[deathsAvertedSoFar] = total[allYears][deathsAverted]
+		if year == 0 {
+			r.years[y.Scenario] = make([]tally, years)
+		}
+		r.years[y.Scenario][year] = current.tally
+		return ctx.Err()
+	})
+	if err != nil {
+		return r, err
+	}
+	if seen != scenarios*years {
+		return r, fmt.Errorf("set %d, replicate %d: the tables end before the last year", run.Set, run.Replicate)
+	}
+
+	for i := range r.totals {
+		smooth(r.years[i])
+		// A window's incidence comes from its pooled counts, which leave fewer old ages empty than one year's.
+		for _, s := range []span{firstYears, lastYears} {
+			t, p := &r.totals[i].tallies[s], &pooled[i][s]
+			w := standardWeights(a.standard, &p.personYears)
+			t[incidence], t[incidenceVariance] = w.total(&p.cases), w.variance(&p.cases)
+			t[comparatorIncidence] = r.totals[0].tallies[s][incidence]
+			t[incidenceAverted] = t[comparatorIncidence] - t[incidence]
+		}
+		for _, n := range pooled[i][lastYears].cases {
+			r.totals[i].lastCancers += n
+		}
+	}
+	return r, nil
+}

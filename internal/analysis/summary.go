@@ -1,0 +1,164 @@
+// Package analysis turns a run's tables into outcomes for a real population: cancers averted,
+// the year of elimination, costs and the rest. It reads a results folder and never writes to it.
+//
+// Scenarios are compared within a run, replicates are averaged within a parameter set, and only
+// then are the sets summarised. docs/outcomes.md gives each formula.
+package analysis
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"hpvmicro/configs"
+	"hpvmicro/internal/machine"
+	"hpvmicro/internal/results"
+	"hpvmicro/internal/study"
+	"hpvmicro/internal/usererr"
+)
+
+// Options are the reader's choices. The zero value gives the defaults.
+type Options struct {
+	Standard string // a name from [configs.Standards]
+}
+
+// Summary holds the outcomes of every scenario. The first is the comparator.
+type Summary struct {
+	Study     *study.Study
+	Standard  configs.Standard
+	Scenarios []Scenario
+	// Sets and Runs count what was summarised, which is less than the study asks for while runs are missing.
+	Sets, Runs int
+	// Warnings are the folder's. Cautions say which figures are too noisy to rely on.
+	Warnings, Cautions []string
+}
+
+// Scenario holds one scenario's results.
+type Scenario struct {
+	Name            string
+	Outcomes        map[string]Estimate   // by the names of [Measures]
+	Series          map[string][]Estimate // for each recorded year
+	SetsEliminating int
+	Efficiency      Efficiency
+}
+
+// StandardNames lists what [Options] accepts, with the default first.
+func StandardNames() (names []string) {
+	for _, s := range configs.Standards() {
+		names = append(names, s.Name)
+	}
+	return names
+}
+
+func (o Options) standard() (configs.Standard, error) {
+	names := StandardNames()
+	i := slices.Index(names, strings.ReplaceAll(strings.ToLower(o.Standard), "_", "-"))
+	if i < 0 && o.Standard != "" {
+		return configs.Standard{}, usererr.New("--standard: %q is not one of %s%s", o.Standard, strings.Join(names, ", "), usererr.Suggest(o.Standard, names))
+	}
+	return configs.Standards()[max(i, 0)], nil
+}
+
+// Summarise reads the complete runs in a results folder.
+func Summarise(ctx context.Context, dir string, options Options) (*Summary, error) {
+	standard, err := options.standard()
+	if err != nil {
+		return nil, err
+	}
+	folder, err := results.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	var runs []study.Run
+	for _, record := range folder.Complete {
+		runs = append(runs, record.Run)
+	}
+	if len(runs) == 0 {
+		return nil, usererr.New("%s has no complete run yet: %s", dir, strings.Join(folder.Warnings, "; "))
+	}
+	s, err := summarise(ctx, newAccounts(folder.Study, standard), runs, folder.ReadYears)
+	if err != nil {
+		return nil, err
+	}
+	s.Warnings = folder.Warnings
+	return s, nil
+}
+
+func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearReader) (*Summary, error) {
+	sets, err := a.tallySets(ctx, runs, read)
+	if err != nil {
+		return nil, err
+	}
+	s := &Summary{Study: a.study, Standard: a.standard, Sets: len(sets), Runs: len(runs)}
+	var options []option
+	for i, scenario := range a.study.Scenarios {
+		r := Scenario{Name: scenario.Name, Outcomes: map[string]Estimate{}, Series: seriesOf(sets, i)}
+		for _, m := range Measures() {
+			if m.Name == eliminationName {
+				r.Outcomes[m.Name], r.SetsEliminating = elimination(a.study.Start, sets, i)
+			} else {
+				r.Outcomes[m.Name] = m.estimate(sets, i)
+			}
+		}
+		s.Scenarios = append(s.Scenarios, r)
+		options = append(options, option{r.Name, r.Outcomes["extra_cost"].Mean, r.Outcomes["dalys_averted"].Mean})
+	}
+	for i, place := range frontier(options) {
+		s.Scenarios[i].Efficiency = place
+	}
+	s.Cautions = s.cautions(sets)
+	return s, nil
+}
+
+// setTallies holds one parameter set.
+type setTallies struct {
+	years [][]tally  // by scenario and year: the mean of the replicates
+	runs  [][]totals // by replicate and scenario
+}
+
+// tallySets reads a few runs at a time and adds them up in order, so that memory does not
+// grow with replicates and no sum depends on which run was read first.
+func (a *accounts) tallySets(ctx context.Context, runs []study.Run, read yearReader) ([]*setTallies, error) {
+	const mostReaders = 8
+	var sets []*setTallies
+	bySet := map[int]*setTallies{}
+	for chunk := range slices.Chunk(runs, min(machine.CPUs(), mostReaders)) {
+		tallies := make([]runTallies, len(chunk))
+		group, ctx := errgroup.WithContext(ctx)
+		for i, run := range chunk {
+			group.Go(func() (err error) {
+				tallies[i], err = a.tallyRun(ctx, run, read)
+				return err
+			})
+		}
+		if err := group.Wait(); err != nil {
+			return nil, err
+		}
+		for i, run := range chunk {
+			if bySet[run.Set] == nil {
+				bySet[run.Set] = new(setTallies)
+				sets = append(sets, bySet[run.Set])
+			}
+			bySet[run.Set].include(tallies[i])
+		}
+	}
+	return sets, nil
+}
+
+// include updates the running mean with one more replicate.
+func (s *setTallies) include(r runTallies) {
+	s.runs = append(s.runs, r.totals)
+	if s.years == nil {
+		s.years = r.years
+		return
+	}
+	for scenario, years := range r.years {
+		for year := range years {
+			mean := &s.years[scenario][year]
+			years[year].add(mean, -1)
+			mean.add(&years[year], 1/float64(len(s.runs)))
+		}
+	}
+}

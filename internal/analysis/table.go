@@ -1,0 +1,132 @@
+package analysis
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
+
+	"hpvmicro/internal/chart"
+)
+
+// tableWidth is the width within which scenarios stand side by side. More go in a further block.
+const tableWidth = 120
+
+// tableRow is one line of the table. A comparison is left out where there is only one scenario.
+type tableRow struct {
+	label, measure    string
+	comparison, noise bool
+}
+
+func (s *Summary) tableRows() []tableRow {
+	return []tableRow{
+		{label: "High-risk HPV, " + s.FirstYears(), measure: "hr_prevalence_start"},
+		{label: "High-risk HPV, " + s.LastYears(), measure: "hr_prevalence_end"},
+		{label: "Incidence, " + s.FirstYears(), measure: "incidence_start"},
+		{label: "Incidence, " + s.LastYears(), measure: "incidence_end"},
+		{label: "  Monte Carlo error", measure: "incidence_end", noise: true},
+		{label: "Incidence reduction", measure: "incidence_reduction", comparison: true},
+		{label: "Elimination year", measure: eliminationName},
+		{label: "Cancer cases", measure: "cases"},
+		{label: "Cancer deaths", measure: "deaths"},
+		{label: "Cases averted", measure: "cases_averted", comparison: true},
+		{label: "  Monte Carlo error", measure: "cases_averted", comparison: true, noise: true},
+		{label: "Deaths averted", measure: "deaths_averted", comparison: true},
+		{label: "Doses", measure: "doses"},
+		{label: "NNV, doses per case", measure: "nnv", comparison: true},
+		{label: "Screens", measure: "screens"},
+		{label: "Herd effect, women", measure: "herd_reduction_women", comparison: true},
+		{label: "Herd effect, men", measure: "herd_reduction_men", comparison: true},
+		{label: "DALYs averted", measure: "dalys_averted", comparison: true},
+		{label: "Cost, US$", measure: "cost"},
+		{label: "Extra cost, US$", measure: "extra_cost", comparison: true},
+		{label: "ICER, US$ per DALY", measure: "icer", comparison: true},
+	}
+}
+
+// WriteTable writes the main outcomes for a terminal, with a column for each scenario.
+func (s *Summary) WriteTable(w io.Writer) error {
+	compared := len(s.Scenarios) > 1
+	labels, columns := []string{""}, make([][]string, len(s.Scenarios))
+	for i, scenario := range s.Scenarios {
+		columns[i] = []string{scenario.Name}
+	}
+	for _, row := range s.tableRows() {
+		// In a short study the first and last windows are one.
+		if row.comparison && !compared || strings.HasSuffix(row.measure, "_start") && s.FirstYears() == s.LastYears() {
+			continue
+		}
+		labels = append(labels, row.label)
+		for i := range columns {
+			columns[i] = append(columns[i], s.cell(row, i))
+		}
+	}
+
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s, %s: %s\n", s.Study.Country.Name, s.Years(), s.Size())
+	for len(columns) > 0 {
+		n, used := 1, width(labels)+width(columns[0])
+		for ; n < len(columns) && used+width(columns[n]) <= tableWidth; n++ {
+			used += width(columns[n])
+		}
+		b.WriteString("\n")
+		aligned := tabwriter.NewWriter(&b, 0, 0, columnGap, ' ', 0)
+		for row, label := range labels {
+			for _, column := range columns[:n] {
+				label += "\t" + column[row]
+			}
+			fmt.Fprintln(aligned, label)
+		}
+		if err := aligned.Flush(); err != nil {
+			return err
+		}
+		columns = columns[n:]
+	}
+	if compared {
+		b.WriteString("\nCost-effectiveness\n")
+		for _, scenario := range s.Scenarios {
+			fmt.Fprintf(&b, "  %s is %s\n", scenario.Name, scenario.Efficiency.Describe())
+		}
+	}
+	b.WriteString("\n" + strings.Join(s.tableNotes(), "\n") + "\n")
+	_, err := io.WriteString(w, b.String())
+	return err
+}
+
+func (s *Summary) cell(row tableRow, scenario int) string {
+	switch {
+	case row.comparison && scenario == 0:
+		return chart.None
+	case row.noise:
+		return "±" + chart.Number(s.Scenarios[scenario].Outcomes[row.measure].MonteCarloSE)
+	}
+	mean, interval := s.Describe(&s.Scenarios[scenario], row.measure)
+	if interval == "" {
+		return mean
+	}
+	return mean + " (" + interval + ")"
+}
+
+func (s *Summary) tableNotes() []string {
+	notes := []string{
+		fmt.Sprintf("Incidence is per 100,000 woman-years, and HPV is in women aged 15-64, on the %s standard.", s.Standard.Label),
+		fmt.Sprintf("Counts are for the real, projected population. Costs and DALYs are discounted at %s a year.", s.Discount()),
+	}
+	if len(s.Scenarios) > 1 {
+		notes = append(notes, fmt.Sprintf("The herd effect is the fall in HPV 16 and 18 infection among the unvaccinated in %s.", s.LastYears()))
+	}
+	if s.Sets > 1 {
+		notes = append(notes, "Brackets hold the 10th to 90th percentiles over parameter sets.")
+	}
+	return append(append(notes, s.MonteCarloNote()), s.Cautions...)
+}
+
+const columnGap = 3
+
+func width(column []string) (w int) {
+	for _, cell := range column {
+		w = max(w, utf8.RuneCountInString(cell))
+	}
+	return w + columnGap
+}

@@ -1,0 +1,104 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"hpvmicro/internal/chart"
+)
+
+// Describe writes an outcome for a reader: its mean, and its interval where the sets differ.
+func (s *Summary) Describe(scenario *Scenario, measure string) (mean, interval string) {
+	e := scenario.Outcomes[measure]
+	format, absent := chart.Number, chart.None
+	for _, m := range Measures() {
+		switch {
+		case m.Name != measure:
+		case m.Name == eliminationName:
+			format, absent = func(year float64) string { return fmt.Sprintf("%.0f", year) }, fmt.Sprintf("not by %d", s.Study.End)
+		case m.Unit == shareUnit:
+			format = percent
+		case m.price && e.Exists():
+			absent = "no gain"
+		}
+	}
+	text := func(x float64) string {
+		if math.IsNaN(x) {
+			return absent
+		}
+		return format(x)
+	}
+	mean = text(e.Mean)
+	if low, high := text(e.Low), text(e.High); low != mean || high != mean {
+		interval = low + " to " + high
+		if low == high {
+			interval = low
+		}
+	}
+	if measure == "icer" && e.Mean < 0 {
+		mean = "saves money"
+	}
+	return mean, interval
+}
+
+func percent(share float64) string {
+	if math.Abs(share) < 0.0005 {
+		return "0%"
+	}
+	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
+}
+
+// Describe writes a scenario's place in words.
+func (e Efficiency) Describe() string {
+	switch {
+	case e.Status == Dominated:
+		return "dominated by " + e.Against
+	case e.Status == Equivalent:
+		return "the same as " + e.Against
+	case e.Status == ExtendedlyDominated:
+		return string(e.Status)
+	case e.Against == "":
+		return "on the frontier: the cheapest"
+	}
+	return fmt.Sprintf("on the frontier: US$ %s per DALY against %s", chart.Number(e.ICER), e.Against)
+}
+
+// Years names the recorded years.
+func (s *Summary) Years() string { return yearRange(s.Study.Start, s.Study.End) }
+
+// FirstYears names the window of the measures that end in _start.
+func (s *Summary) FirstYears() string {
+	return yearRange(s.Study.Start, min(s.Study.Start+WindowYears-1, s.Study.End))
+}
+
+// LastYears names the window of the measures that end in _end.
+func (s *Summary) LastYears() string {
+	return yearRange(max(s.Study.End-WindowYears+1, s.Study.Start), s.Study.End)
+}
+
+// Size says how much was simulated.
+func (s *Summary) Size() string {
+	size := fmt.Sprintf("%s, %s of %s agents", plural(s.Sets, "parameter set"), plural(s.Runs, "run"), chart.Count(s.Study.Agents))
+	if missing := s.Study.Sets*s.Study.Replicates - s.Runs; missing > 0 {
+		size += fmt.Sprintf(" (unfinished: %s missing)", plural(missing, "run"))
+	}
+	return size
+}
+
+// Discount writes the yearly discount rate.
+func (s *Summary) Discount() string { return fmt.Sprintf("%.4g%%", 100*s.Study.Catalogue.Discount) }
+
+func yearRange(first, last int) string {
+	if first == last {
+		return strconv.Itoa(first)
+	}
+	return fmt.Sprintf("%d-%d", first, last)
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return chart.Count(n) + " " + noun + "s"
+}

@@ -1,0 +1,114 @@
+package report
+
+import (
+	"fmt"
+
+	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/chart"
+	"hpvmicro/internal/page"
+)
+
+// mostFindings is the number of scenarios above which the table alone is easier to read than sentences.
+const mostFindings = 6
+
+func (r runReport) findings() {
+	p, base := r.page, r.comparator()
+	p.Section("Main findings")
+	const mostWarnings = 3 // at the top; all are at the end
+	for _, w := range r.Warnings[:min(len(r.Warnings), mostWarnings)] {
+		p.Warning(sentence(w))
+	}
+	if more := len(r.Warnings) - mostWarnings; more > 0 {
+		p.Warning(fmt.Sprintf("The last section has %d more.", more))
+	}
+	for _, c := range r.Cautions {
+		p.Warning(c)
+	}
+	p.Text(fmt.Sprintf("Under “%s”, the model expects %s cervical cancers and %s deaths from them in %s over %s. Incidence is %s per 100,000 women a year in %s.",
+		base.Name, r.mean(base, "cases"), r.mean(base, "deaths"), r.Study.Country.Name, r.Years(), r.mean(base, "incidence_start"), r.FirstYears()))
+
+	columns := []column{{"Incidence per 100,000\n" + r.LastYears(), "incidence_end"}, {"Year of elimination", "elimination_year"}}
+	if len(r.others) == 0 {
+		columns = append(columns, column{"Cancers", "cases"}, column{"Deaths", "deaths"})
+	} else {
+		columns = append(columns, column{"Cancers averted", "cases_averted"}, column{"Deaths averted", "deaths_averted"},
+			column{"Extra cost\nUS$", "extra_cost"}, column{"US$ per DALY averted", "icer"})
+	}
+	if len(r.others) > 0 && len(r.others) <= mostFindings {
+		p.Text("Compared with that:")
+		var items []string
+		for i := range r.others {
+			items = append(items, r.finding(&r.others[i]))
+		}
+		p.List(items...)
+	}
+	t := r.table(r.Scenarios, columns...)
+	for i := 3; i < len(t.Rows[0]) && len(r.others) > 0; i++ {
+		t.Rows[0][i] = chart.None
+	}
+	p.Table(t)
+
+	note := fmt.Sprintf("Elimination means fewer than %d new cancers per 100,000 women a year, on the %s age standard. "+
+		"A DALY (disability-adjusted life year) is one year of healthy life lost. M is million and bn is billion. ", analysis.EliminationThreshold, r.Standard.Label)
+	if r.Sets > 1 {
+		note += fmt.Sprintf("The model ran with %d sets of parameters. Each figure is their mean, and the range under it holds the middle 80%% of them.", r.Sets)
+	} else {
+		note += "The model ran with one set of parameters, so these figures show none of its uncertainty."
+	}
+	p.Note(note)
+}
+
+func (r runReport) finding(s *analysis.Scenario) string {
+	value := func(measure string) float64 { return s.Outcomes[measure].Mean }
+	text := fmt.Sprintf("“%s” ", s.Name)
+	switch cases, deaths := value("cases_averted"), value("deaths_averted"); {
+	case cases == 0 && deaths == 0:
+		text += "averts no cancers or deaths in these years."
+	case cases > 0 && deaths > 0:
+		text += fmt.Sprintf("averts %s cancers and %s deaths.", chart.Number(cases), chart.Number(deaths))
+	default:
+		text += fmt.Sprintf("has %s cancers and %s deaths.", moreOrFewer(cases), moreOrFewer(deaths))
+	}
+	if s.Outcomes["elimination_year"].Exists() {
+		text += " It reaches elimination in " + r.mean(s, "elimination_year") + "."
+	} else {
+		text += fmt.Sprintf(" It does not reach elimination by %d.", r.Study.End)
+	}
+	switch cost := value("extra_cost"); {
+	case cost < 0:
+		text += fmt.Sprintf(" It saves US$ %s.", chart.Number(-cost))
+	case cost > 0 && s.Outcomes["icer"].Exists():
+		text += fmt.Sprintf(" It costs US$ %s more, or US$ %s for each DALY averted.", chart.Number(cost), r.mean(s, "icer"))
+	case cost > 0:
+		text += fmt.Sprintf(" It costs US$ %s more.", chart.Number(cost))
+	}
+	return text
+}
+
+func moreOrFewer(averted float64) string {
+	switch {
+	case averted == 0:
+		return "as many"
+	case averted < 0:
+		return chart.Number(-averted) + " more"
+	}
+	return chart.Number(averted) + " fewer"
+}
+
+func (r runReport) programmes() {
+	r.page.Section("The scenarios")
+	t := page.Table{Header: []string{"Scenario", "What is offered"}}
+	for i, s := range r.Study.Scenarios {
+		name := s.Name
+		if i == 0 && len(r.others) > 0 {
+			name += "\nthe comparator"
+		}
+		for _, entry := range s.Programmes.Describe() {
+			t.Rows, name = append(t.Rows, []string{name, entry}), ""
+		}
+	}
+	r.page.Table(t)
+	if r.any("screens") {
+		r.page.Note("Whatever screening the country has today goes on in every scenario.")
+	}
+}
