@@ -17,6 +17,9 @@ type command struct {
 // commands lists the commands in the order of the help page.
 func commands() []command {
 	return []command{
+		{"run", "simulate an ensemble, and print its summary", runCommand},
+		{"export", "write a run's tables and outcomes as CSV files or a workbook", exportCommand},
+		{"verify", "repeat a stored study, and say where it differs", verifyCommand},
 		{"summary", "print each scenario's outcomes against the first", summaryCommand},
 		{"report", "write an HTML report of a run, a calibration or a validation", reportCommand},
 		{"companion", "four small deterministic models: duration, assortativity, serology, ode", companionCommand},

@@ -78,3 +78,8 @@ func (f *flagSet) misuse(format string, args ...any) error {
 func (f *flagSet) quiet() *bool {
 	return f.BoolP("quiet", "q", false, "show no progress; warnings and errors still appear")
 }
+
+// workers adds --workers, which is 0 unless given.
+func (f *flagSet) workers() *int {
+	return f.Int("workers", 0, "use `N` processors, which never changes a result (default all that the process may use)")
+}

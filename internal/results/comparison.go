@@ -14,9 +14,10 @@ import (
 // Comparison checks a repeated run against a stored one. Each difference is an
 // error that says where it lies. Callers should defer [Comparison.Close].
 type Comparison struct {
-	study  *study.Study
-	record Record
-	tables []*comparedTable
+	study   *study.Study
+	run     study.Run
+	records []Record
+	tables  []*comparedTable
 }
 
 type comparedTable struct {
@@ -26,20 +27,16 @@ type comparedTable struct {
 	stored *cursor // nil where only digests are compared
 }
 
-// CompareDigests starts a comparison with a record alone, which can name no more than the table.
-func CompareDigests(s *study.Study, record Record) *Comparison {
-	c := &Comparison{study: s, record: record}
-	for _, t := range newTables() {
-		c.tables = append(c.tables, &comparedTable{table: t, rows: arrowfile.NewBatch(t.columns()), digest: arrowfile.NewDigest(t.columns())})
-	}
-	return c
-}
-
-// Compare starts a comparison with a run's files and its record.
-func (f *Folder) Compare(record Record) (*Comparison, error) {
-	c := CompareDigests(f.Study, record)
-	for _, t := range c.tables {
-		if err := t.open(f.Path(t.name(), record.Run)); err != nil {
+// Compare starts the comparison of a recorded run. With a manifest alone, it can name no more than the table.
+func (b *Baseline) Compare(run study.Run) (*Comparison, error) {
+	c := &Comparison{study: b.Study, run: run, records: b.records(run)}
+	for _, source := range newTables() {
+		t := &comparedTable{table: source, rows: arrowfile.NewBatch(source.columns()), digest: arrowfile.NewDigest(source.columns())}
+		c.tables = append(c.tables, t)
+		if b.folder == nil {
+			continue
+		}
+		if err := t.open(b.folder.Path(t.name(), run)); err != nil {
 			c.Close()
 			return nil, fmt.Errorf("table %s: %w", t.name(), err)
 		}
@@ -70,7 +67,7 @@ func (t *comparedTable) open(path string) (err error) {
 func (c *Comparison) Add(y *engine.Year) error {
 	for _, t := range c.tables {
 		t.rows.Reset()
-		t.appendYear(t.rows, c.study.Scenarios[y.Scenario].Name, c.record.Run, y)
+		t.appendYear(t.rows, c.study.Scenarios[y.Scenario].Name, c.run, y)
 		t.digest.Add(t.rows)
 		for row := 0; t.stored != nil && row < t.rows.Len(); row++ {
 			if err := t.compareRow(row); err != nil {
@@ -121,12 +118,16 @@ func (c *Comparison) Finish() error {
 			}
 		}
 		digests = append(digests, t.digest.Sum())
-		if stored := c.record.Tables[t.name()].Digest; stored != t.digest.Sum() {
-			return fmt.Errorf("table %s: stored digest %s, repeated %s", t.name(), stored, t.digest.Sum())
-		}
 	}
-	if repeated := combine(digests); repeated != c.record.Digest {
-		return fmt.Errorf("stored digest %s, repeated %s", c.record.Digest, repeated)
+	for _, record := range c.records {
+		for i, t := range c.tables {
+			if stored := record.Tables[t.name()].Digest; stored != digests[i] {
+				return fmt.Errorf("table %s: stored digest %s, repeated %s", t.name(), stored, digests[i])
+			}
+		}
+		if repeated := combine(digests); repeated != record.Digest {
+			return fmt.Errorf("stored digest %s, repeated %s", record.Digest, repeated)
+		}
 	}
 	return nil
 }

@@ -166,10 +166,13 @@ func (f *Folder) recordPath(run study.Run) string {
 	return filepath.Join(f.Dir, recordFolder, stem(run)+".json")
 }
 
-// Record returns a run's record, even where its files have since been harmed.
-func (f *Folder) Record(run study.Run) (Record, bool) {
-	record, ok := f.records[run]
-	return record, ok
+// Pending returns those of runs that are missing.
+func (f *Folder) Pending(runs []study.Run) []study.Run {
+	missing := map[study.Run]bool{}
+	for _, run := range f.Missing {
+		missing[run] = true
+	}
+	return slices.DeleteFunc(slices.Clone(runs), func(run study.Run) bool { return !missing[run] })
 }
 
 // IsComplete looks afresh whether a run is complete, as another process may have made it.

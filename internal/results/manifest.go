@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 
 	"hpvmicro/engine"
@@ -71,6 +72,15 @@ func newRecord(studyDigest string, run study.Run, outcome engine.Outcome) Record
 func combine(digests []string) string {
 	sum := sha256.Sum256([]byte(strings.Join(digests, "")))
 	return fmt.Sprintf("%x", sum[:16])
+}
+
+// IsManifest tells a manifest from a study file, which may be written as JSON too, by a key that only a manifest has.
+func IsManifest(path string) bool {
+	if !strings.EqualFold(filepath.Ext(path), ".json") {
+		return false
+	}
+	text, _ := textfile.Read(path, maxManifestBytes) // whoever reads the file next reports the error
+	return strings.Contains(text, `"format_version"`)
 }
 
 // ReadManifest reads the manifest of a run. All its errors are bad input.

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/export"
+	"hpvmicro/internal/results"
+)
+
+func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	flags := newFlags("export DIR --out DIR2 [flags]",
+		"Write the summary, the yearly series, the warnings and the three tables of the run in DIR,\n"+
+			"as one CSV file each, or as the workbook results.xlsx.")
+	var options export.Options
+	flags.StringVarP(&options.Dir, "out", "o", "", "write to the folder `DIR2`")
+	flags.StringVar(&options.Format, "format", "csv", "the `FORMAT`: csv or xlsx")
+	flags.StringSliceVar(&options.Tables, "tables", export.Tables(), "export only the tables in `LIST`")
+	flags.BoolVar(&options.Overwrite, "force", false, "replace files of the same names")
+	standard, quiet := flags.standard(), flags.quiet()
+	if err := flags.parse(args, stdout, 1, 1, "out"); err != nil {
+		return err
+	}
+	folder, err := results.Open(flags.Arg(0))
+	if err != nil {
+		return err
+	}
+	job, err := export.New(folder, options)
+	if err != nil {
+		return err
+	}
+	summary, err := analysis.Summarise(ctx, folder.Dir, analysis.Options{Standard: *standard})
+	if err != nil {
+		return err
+	}
+	printWarnings(stderr, summary.Warnings)
+	bar := newProgress(stderr, *quiet, "exporting", job.Steps())
+	err = job.Write(ctx, summary, bar.step)
+	bar.finish()
+	if err != nil {
+		return err
+	}
+	for _, path := range job.Paths() {
+		fmt.Fprintln(stdout, path)
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"hpvmicro/internal/ensemble"
+	"hpvmicro/internal/results"
+	"hpvmicro/internal/study"
+	"hpvmicro/internal/usererr"
+)
+
+func verifyCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	flags := newFlags("verify DIR [flags]",
+		"Run the study in DIR again, and compare every value with the stored tables. Nothing is written.\n"+
+			"Exit 1 where they differ, with the first table, year and column of each run that does.\n"+
+			"Given a manifest.json in place of DIR, compare with its digests alone.")
+	list := flags.String("runs", "", "repeat only the runs in `LIST`, such as 1,4-6, numbered by set and then replicate (default all)")
+	workers, quiet := flags.workers(), flags.quiet()
+	if err := flags.parse(args, stdout, 1, 1); err != nil {
+		return err
+	}
+	baseline, err := results.OpenBaseline(flags.Arg(0))
+	if err != nil {
+		return err
+	}
+	runs, err := chooseRuns(baseline, *list)
+	if err != nil {
+		return err
+	}
+	pool, err := ensemble.NewPool(baseline.Study, *workers)
+	if err != nil {
+		return err
+	}
+	printWarnings(stderr, baseline.Warnings())
+	bar := newProgress(stderr, *quiet, "verifying", pool.Steps(len(runs)))
+	differences, err := pool.Verify(ctx, runs, baseline.Compare, bar.step)
+	bar.finish()
+	if err != nil {
+		return err
+	}
+	differing := 0
+	for i, difference := range differences {
+		if difference != nil {
+			differing++
+			fmt.Fprintf(stdout, "%s: %v\n", runs[i], difference)
+		}
+	}
+	if differing > 0 {
+		return fmt.Errorf("%d of %d repeated runs differ from %s", differing, len(runs), flags.Arg(0))
+	}
+	fmt.Fprintf(stdout, "Identical: %d of %d runs were repeated, and every value matches.\n", len(runs), len(baseline.Study.Runs()))
+	return nil
+}
+
+func chooseRuns(baseline *results.Baseline, list string) ([]study.Run, error) {
+	if list == "" {
+		return baseline.Recorded(), nil
+	}
+	runs, err := baseline.Study.Choose(list)
+	if absent := baseline.Unrecorded(runs); len(absent) > 0 {
+		return nil, usererr.New("--runs: nothing is stored yet for %s", baseline.Study.Describe(absent))
+	}
+	return runs, err
+}
