@@ -82,8 +82,8 @@ func (c *Country) LifeExpectancy(sex int, age float64) float64 {
 	return years + alive/c.Mortality[sex][engine.Bands-1]
 }
 
-// maxDeathRate is above the rate at any age in any life table, so that a rate per 1,000 is refused.
-const maxDeathRate = 3
+// MaxDeathRate is above the rate at any age in any life table, so that a rate per 1,000 is refused.
+const MaxDeathRate = 3
 
 const (
 	mortalityComment = `Deaths from all causes per person-year: a rate, not a probability. age is the lowest of a five-year band; 100 is 100+.`
@@ -112,8 +112,8 @@ func (c *Country) readMortality(file *table.File) error {
 		band := r.group("age", entryAge) - childGroups
 		for sex, name := range sexNames() {
 			rate := r.number(name)
-			if rate <= 0 || rate > maxDeathRate {
-				r.keep(row.Cell(name).Errorf("%g is not a yearly death rate; give deaths per person-year, above 0 and at most %d", rate, maxDeathRate))
+			if rate <= 0 || rate > MaxDeathRate {
+				r.keep(row.Cell(name).Errorf("%g is not a yearly death rate; give deaths per person-year, above 0 and at most %d", rate, MaxDeathRate))
 			}
 			c.Mortality[sex][band] = rate
 		}

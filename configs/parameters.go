@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hpvmicro/engine"
 	"hpvmicro/internal/table"
 	"hpvmicro/internal/usererr"
 )
@@ -122,9 +123,9 @@ func (c *Country) readSets(file *table.File) error {
 			if set[name], err = cell.Number(); err != nil {
 				return err
 			}
-			if err := checkParameter(name, set[name]); err != nil {
-				return row.Errorf("%v", err)
-			}
+		}
+		if err := engine.CheckParameters(set); err != nil {
+			return row.Errorf("%v", err)
 		}
 		c.Sets = append(c.Sets, set)
 	}
@@ -150,5 +151,5 @@ func (c *Country) setRecords() [][]string {
 }
 
 func checkParameter(name string, value float64) error {
-	return nil // until the engine compiles
+	return engine.CheckParameters(map[string]float64{name: value})
 }

@@ -109,7 +109,7 @@ func (c *Country) readTargets(file *table.File) error {
 		if r.err != nil {
 			return r.err
 		}
-		if err := target.check(); err != nil {
+		if err := target.Check(); err != nil {
 			return row.Errorf("%v", err)
 		}
 		if line, seen := lines[target.Label()]; seen {
@@ -124,7 +124,8 @@ func (c *Country) readTargets(file *table.File) error {
 	return nil
 }
 
-func (t Target) check() error {
+// Check refuses a target whose measure, group or ages the model does not have, or whose range is impossible.
+func (t Target) Check() error {
 	if !slices.Contains(targetMeasures(), t.Measure) {
 		return fmt.Errorf("unknown measure %q%s (the measures are %s)", t.Measure, usererr.Suggest(t.Measure, targetMeasures()), strings.Join(targetMeasures(), ", "))
 	}

@@ -94,9 +94,11 @@ func Parse(name string, data []byte) (*File, error) {
 	file := &File{Name: name, text: blankComments(text)}
 	for _, separator := range "\t;,|" {
 		records, _ := split(file.text, separator, headerReach, true) // a fault is reported once the separator is known
-		file.readings = append(file.readings, reading{separator: separator, records: records})
+		if len(records) > 0 {
+			file.readings = append(file.readings, reading{separator: separator, records: records})
+		}
 	}
-	if len(file.readings[0].records) == 0 {
+	if len(file.readings) == 0 {
 		return nil, usererr.New("%s: the file is empty", name)
 	}
 	return file, nil
@@ -114,7 +116,7 @@ func blankComments(text string) string {
 	var out strings.Builder
 	out.Grow(len(text))
 	for line := range strings.Lines(text) {
-		if isComment(line) || out.Len() == 0 && strings.HasPrefix(line, separatorLine) {
+		if isComment(line) || strings.HasPrefix(line, `"#`) && isComment(line[1:]) && strings.Count(line, `"`)%2 == 0 || out.Len() == 0 && strings.HasPrefix(line, separatorLine) {
 			line = "\n"
 		}
 		out.WriteString(line)
@@ -187,4 +189,10 @@ func (f *File) records(r reading) ([]record, error) {
 		}
 	}
 	return records, nil
+}
+
+// First returns the file's first row that holds anything.
+func (f *File) First() (line int, cells []string) {
+	first := f.readings[0].records[0]
+	return first.line, first.cells
 }

@@ -175,7 +175,7 @@ func (f *File) Find(isHeader func(cells []string) bool) (*Table, error) {
 }
 
 // noteMark matches the usual beginnings of a footnote.
-var noteMark = regexp.MustCompile(`(?i)^((data )?sources?\b|(foot)?notes?\b|n\.?b\.|copyright|citation|suggested citation|icf\b|accessed|downloaded|generated|exported|printed|last updated|[*†‡©]|[(\[]\w[)\]] )`)
+var noteMark = regexp.MustCompile(`(?i)^(((data )?sources?|(foot)?notes?) ?(:|$)|n\.?b\.|copyright|citation|suggested citation|icf\b|accessed|downloaded|generated|exported|printed|last updated|[*†‡©]|[(\[]\w[)\]] )`)
 
 // isNote tells a footnote from a row of data that has lost some of its cells.
 func (t *Table) isNote(cells []string) bool {
@@ -184,7 +184,8 @@ func (t *Table) isNote(cells []string) bool {
 	if noteMark.MatchString(first) && (n < filled(t.Header) || strings.Contains(first, ":")) {
 		return true
 	}
-	return (n < filled(t.Header) || strings.Count(first, " ") >= 3) && !slices.ContainsFunc(cells, isValue)
+	words := strings.Count(first, " ") + 3*strings.Count(first, "://") + 1
+	return (words >= 4 || words >= 2 && n < filled(t.Header)) && !slices.ContainsFunc(cells, isValue)
 }
 
 func (t *Table) fill(records []record) error {

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"hpvmicro/configs"
+	"hpvmicro/engine"
+)
+
+func countryCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	return dispatch(ctx, "country", []command{
+		{"list", "list the built-in countries", countryListCommand},
+		{"show", "check a country, and print its inputs and targets", countryShowCommand},
+		{"new", "make a country's folder from downloaded or typed tables", countryNewCommand},
+	}, args, stdout, stderr)
+}
+
+func countryListCommand(_ context.Context, args []string, stdout, _ io.Writer) error {
+	flags := newFlags("country list", "List the built-in countries. A folder from \"country new\" or \"calibrate\" works in the place of any.")
+	if err := flags.parse(args, stdout, 0, 0); err != nil {
+		return err
+	}
+	w := tabwriter.NewWriter(stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "country\tname\tISO\ttargets\tparameter sets")
+	for _, name := range configs.Countries() {
+		c, err := configs.LoadCountry(name)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\t%d\t%s\n", name, c.Name, c.ISO, len(c.Targets), describeSets(c))
+	}
+	return w.Flush()
+}
+
+func describeSets(c *configs.Country) string {
+	if c.Calibrated {
+		return fmt.Sprintf("%d, calibrated", len(c.Sets))
+	}
+	return fmt.Sprintf("%d, not calibrated", len(c.Sets))
+}
+
+func countryShowCommand(_ context.Context, args []string, stdout, stderr io.Writer) error {
+	flags := newFlags("country show COUNTRY", "Check a built-in country or a folder, and print its life expectancy, population, standardised\ncancer rates and targets. A wrong unit shows here, before any fitting.")
+	if err := flags.parse(args, stdout, 1, 1); err != nil {
+		return err
+	}
+	c, err := configs.LoadCountry(flags.Arg(0))
+	if err != nil {
+		return err
+	}
+	w := tabwriter.NewWriter(stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, strings.TrimSuffix(c.Name+" ("+c.ISO+")", " ()"))
+	fmt.Fprintln(w, "Parameter sets:", describeSets(c))
+	printBorrowed(w, c)
+	printDemography(w, c)
+	printCancerRates(w, c)
+
+	fmt.Fprintln(w, "\nFixed values")
+	for _, name := range slices.Sorted(maps.Keys(c.Parameters)) {
+		fmt.Fprintf(w, "  %s\t%g\t%s\n", name, c.Parameters[name], c.Sources[name])
+	}
+	fmt.Fprintf(w, "  delivery_per_dose\tUS$ %g\t%s\n", c.Costs.DeliveryPerDose, c.Sources["delivery_per_dose"])
+	fmt.Fprintf(w, "  cancer_episode\tUS$ %g\t%s\n", c.Costs.CancerEpisode, c.Sources["cancer_episode"])
+	if c.AgeMixing != nil {
+		fmt.Fprintln(w, "  Age mixing is from age_mixing.csv.")
+	}
+
+	fmt.Fprintln(w, "\nTargets (percent; incidence per 100,000 woman-years)\n  target\tlower\tcentral\tupper\tobservations")
+	for _, t := range c.Targets {
+		fmt.Fprintf(w, "  %s\t%g\t%g\t%g\t%d\n", t.Label(), t.Lower, t.Central, t.Upper, t.Observations)
+	}
+	err = w.Flush()
+	printWarnings(stderr, slices.Concat(c.Warnings(), c.Doubts()))
+	return err
+}
+
+func printBorrowed(w io.Writer, c *configs.Country) {
+	if len(c.Borrowed) > 0 {
+		fmt.Fprintf(w, "\nBorrowed from %s\n  %s\n", c.Like, strings.Join(c.Borrowed, "\n  "))
+	}
+}
+
+func printDemography(w io.Writer, c *configs.Country) {
+	fmt.Fprintln(w, "\nLife expectancy (years left)\n  at age\twomen\tmen")
+	for _, age := range []float64{10, 40, 60} {
+		fmt.Fprintf(w, "  %g\t%.1f\t%.1f\n", age, c.LifeExpectancy(engine.Female, age), c.LifeExpectancy(engine.Male, age))
+	}
+	fmt.Fprintf(w, "\nPopulation (millions; given for %d to %d)\n  year\twomen\tmen\n", c.Population[0].Year, c.Population[len(c.Population)-1].Year)
+	for _, year := range []int{2020, 2050, 2100} {
+		var millions [engine.Sexes]float64
+		for sex := range millions {
+			for age := range configs.AgeGroups * 5 {
+				millions[sex] += c.People(year, sex, age) / 1e6
+			}
+		}
+		fmt.Fprintf(w, "  %d\t%.2f\t%.2f\n", year, millions[engine.Female], millions[engine.Male])
+	}
+}
+
+func printCancerRates(w io.Writer, c *configs.Country) {
+	var lines []string
+	for _, measure := range []string{configs.CancerIncidence, configs.CancerMortality} {
+		label := func(o configs.Observation) string {
+			return strings.Join(strings.Fields(strings.TrimPrefix(measure, "cancer_")+" "+o.Area+" "+o.Study), " ")
+		}
+		world := c.Standardised(measure, configs.WorldFemale2015())
+		for i, o := range c.Standardised(measure, configs.Segi()) {
+			lines = append(lines, fmt.Sprintf("%s\t%.1f\t%.1f\t%s", label(o), *o.Value, *world[i].Value, o.Source))
+		}
+		for _, o := range c.Observed(measure + "_segi") {
+			lines = append(lines, fmt.Sprintf("%s\t%.1f\t-\t%s", label(o), *o.Value, o.Source))
+		}
+	}
+	if len(lines) == 0 {
+		fmt.Fprintln(w, "\nThere are no observed cancer rates; the target cancer_incidence_segi gives the standardised incidence.")
+		return
+	}
+	fmt.Fprintf(w, "\nStandardised cervical cancer rates (per 100,000 woman-years)\n  observed\tSegi\tworld female 2015\tsource\n  %s\n", strings.Join(lines, "\n  "))
+}

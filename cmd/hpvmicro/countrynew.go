@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"unicode"
+
+	"hpvmicro/configs"
+	"hpvmicro/internal/countryfiles"
+	"hpvmicro/internal/usererr"
+)
+
+func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Writer) error {
+	flags := newFlags("country new DIR --name NAME --like COUNTRY [flags]",
+		"Make a country's folder from tables in CSV, TSV or xlsx, and derive its calibration targets.\n"+
+			"Each table's flag takes one or more files. What is not given is borrowed from the --like country.\n"+
+			"The flags for units apply only to files that do not state their own.")
+	var request countryfiles.Request
+	flags.StringVar(&request.Name, "name", "", "the country's `NAME`; it also picks its rows from files with many countries")
+	like := flags.String("like", "", "the built-in `COUNTRY` or folder to borrow from")
+	inputs := []struct {
+		name, help string
+		files      *[]string
+	}{
+		{"mortality", "death rates by sex and age", &request.Mortality},
+		{"population", "people by year, sex and age", &request.Population},
+		{"cancer", "cervical cancer cases, deaths or their rates", &request.Cancer},
+		{"first-sex", "percent who had sex by each age", &request.FirstSex},
+		{"marriage", "percent married or in a union, by age", &request.Marriage},
+		{"prevalence", "percent of women with HPV", &request.Prevalence},
+		{"cancer-types", "percent of cancers by HPV type", &request.CancerTypes},
+	}
+	var fileFlags []string
+	for _, input := range inputs {
+		flags.StringArrayVar(input.files, input.name, nil, "`FILES` of "+input.help)
+		fileFlags = append(fileFlags, "--"+input.name)
+	}
+	flags.StringVar(&request.RowsOf, "rows-of", "", "the `NAME` or ISO code that the files use, if not --name")
+	flags.IntVar(&request.Year, "year", 0, "the `YEAR` of the death rates to use, and of tables that name none")
+	choices := []func() error{
+		choiceFlag(flags, &request.MortalityPer, "mortality-per", "person-years per death rate", map[string]float64{"1": 1, "1000": 1e3, "100000": 1e5}),
+		choiceFlag(flags, &request.PopulationUnit, "population-unit", "what the population counts", map[string]float64{"persons": 1, "thousands": 1e3}),
+		choiceFlag(flags, &request.CancerPer, "cancer-unit", "the unit of the cancer values", map[string]float64{"per-100000": 1e5, "per-1000": 1e3, "per-person": 1, "cases": countryfiles.Counts}),
+		choiceFlag(flags, &request.CancerMeasure, "cancer-measure", "what the cancer values measure", map[string]string{"incidence": configs.CancerIncidence, "mortality": configs.CancerMortality}),
+		choiceFlag(flags, &request.ShareUnit, "proportions", "what values of at most 1 are", map[string]float64{"percent": 1, "share": 100}),
+	}
+	if err := flags.parse(spreadFiles(args, fileFlags), stdout, 1, 1, "name", "like"); err != nil {
+		return err
+	}
+	for _, choose := range choices {
+		if err := choose(); err != nil {
+			return err
+		}
+	}
+	const longestName = 100
+	request.Name = strings.Join(strings.Fields(request.Name), " ")
+	if request.Name == "" || len(request.Name) > longestName || strings.ContainsFunc(request.Name, func(r rune) bool { return unicode.IsControl(r) || r == unicode.ReplacementChar }) {
+		return usererr.New("--name: give 1 to %d printable characters", longestName)
+	}
+	if flags.Changed("year") && (request.Year < 1900 || request.Year > 2199) {
+		return usererr.New("--year: %d is not between 1900 and 2199", request.Year)
+	}
+	dir := flags.Arg(0)
+	if err := countryfiles.CheckFree(dir); err != nil {
+		return err
+	}
+	var err error
+	if request.Like, err = configs.LoadCountry(*like); err != nil {
+		return fmt.Errorf("--like: %w", err)
+	}
+	country, readings, err := countryfiles.Build(request)
+	if err != nil {
+		return err
+	}
+	if err := countryfiles.Create(dir, country); err != nil {
+		return err
+	}
+	for _, r := range readings {
+		fmt.Fprintf(stdout, "--%s %s\n  %s\n", r.Flag, r.File, strings.Join(r.Facts, "\n  "))
+	}
+	printBorrowed(stdout, country)
+	if slices.Contains(configs.Countries(), strings.ToLower(dir)) {
+		dir = "./" + dir // the bare name means the built-in country
+	}
+	fmt.Fprintf(stdout, "\nWrote %s to %s, with %d targets. It is not calibrated. Next:\n", country.Name, dir, len(country.Targets))
+	fmt.Fprintf(stdout, "  hpvmicro country show %s\n  hpvmicro calibrate --country %[1]s --out %s-fitted\n", dir, strings.TrimRight(dir, `/\`))
+	printWarnings(stderr, country.Doubts())
+	return nil
+}
+
+// choiceFlag adds a flag that takes one of a few words. The function that it returns sets the value, after parsing.
+func choiceFlag[T any](flags *flagSet, value *T, name, help string, choices map[string]T) func() error {
+	words := slices.Sorted(maps.Keys(choices))
+	word := flags.String(name, "", help+"; `CHOICE` is one of "+strings.Join(words, ", "))
+	return func() error {
+		chosen, ok := choices[strings.ToLower(strings.ReplaceAll(*word, ",", ""))]
+		if flags.Changed(name) && !ok {
+			return usererr.New("--%s: %q is not one of %s%s", name, *word, strings.Join(words, ", "), usererr.Suggest(*word, words))
+		}
+		*value = chosen
+		return nil
+	}
+}
+
+// spreadFiles repeats a flag before each of its files, so that "--mortality a b" and "--mortality a,b" work.
+// Until DIR has been seen, a word that is no file is DIR.
+func spreadFiles(args, fileFlags []string) (spread []string) {
+	isFile := func(path string) bool {
+		info, err := os.Stat(path)
+		return err == nil && !info.IsDir()
+	}
+	flag, needsValue, seenDir := "", false, false
+	for i, arg := range args {
+		name, value, joined := strings.Cut(arg, "=")
+		switch {
+		case arg == "--":
+			return append(spread, args[i:]...)
+		case strings.HasPrefix(arg, "--"):
+			flag, needsValue = name, !joined
+			if !slices.Contains(fileFlags, flag) || !joined && (i+1 == len(args) || strings.HasPrefix(args[i+1], "--")) {
+				if spread = append(spread, arg); slices.Contains(fileFlags, flag) {
+					return spread // the parser says that its value is missing
+				}
+				continue
+			}
+			if !joined {
+				continue
+			}
+			arg = value
+		case !slices.Contains(fileFlags, flag) || !needsValue && (strings.HasPrefix(arg, "-") || !seenDir && !isFile(arg)):
+			spread, seenDir, needsValue = append(spread, arg), seenDir || !needsValue, false
+			continue
+		}
+		files := []string{arg}
+		if parts := strings.Split(arg, ","); !isFile(arg) && isFile(parts[0]) {
+			files = parts
+		}
+		for _, file := range files {
+			spread = append(spread, flag+"="+file)
+		}
+		needsValue = false
+	}
+	return spread
+}
