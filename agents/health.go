@@ -77,6 +77,9 @@ func (l *Lesions) Set(g Genotype, grade Grade) {
 	*l = *l&^(0x10001<<g) | (Lesions(grade&1)|Lesions(grade&2)<<15)<<g
 }
 
+// Remove ends the lesions of any genotypes.
+func (l *Lesions) Remove(m Mask) { *l &^= Lesions(m&HighRisk) * 0x10001 }
+
 // Any returns the genotypes that have a lesion.
 func (l Lesions) Any() Mask { return Mask(l|l>>16) & HighRisk }
 

@@ -52,6 +52,12 @@ type infectionRates struct {
 	// By whole years since infection, the last for all later ones.
 	clearanceFactor, progression [5]float64
 	immunity                     float64
+
+	// The same for Begin, in whole numbers. cumulative is the hazard of ending by each
+	// anniversary, by whole age at infection.
+	cumulative       [MaxAge][tabulatedYears + 1]uint32
+	progressionFixed [tabulatedYears + 1]uint64
+	immunityChance   events.Chance
 }
 
 // NewNaturalHistory tabulates the rates.
@@ -67,6 +73,7 @@ func NewNaturalHistory(b *Biology) *NaturalHistory {
 				h.infection[sex][g] = h.infection[sex][g-1]
 			} else {
 				h.infection[sex][g] = b.infectionRates(sex, g)
+				h.infection[sex][g].tabulate()
 			}
 		}
 		if g < HighRiskGenotypes {
@@ -108,7 +115,7 @@ func (b *Biology) infectionRates(sex Sex, g Genotype) *infectionRates {
 // FromInfected draws when an infection without a lesion ends, and how: it clears, with or
 // without immunity, or becomes CIN1. It has already lasted since.
 func (h *NaturalHistory) FromInfected(sex Sex, g Genotype, age, since events.Week, d events.Draw) (events.Week, Step) {
-	r := h.infection[sex&1][g]
+	r := h.infection[sex][g]
 	hazard, year := d.Exponential(), since.Years()
 	span := float64(float64(events.Year-since%events.Year) * (1 / float64(events.Year)))
 	elapsed := 0.0

@@ -39,7 +39,7 @@ type Span struct{ From, To ID }
 func NewPopulation(d *Demography, size int, key events.Key) *Population {
 	places := d.Places(size)
 	p := &Population{
-		Traits:   make([]Traits, places),
+		Traits:   events.Large[Traits](places),
 		key:      key,
 		now:      FirstWeek - 1,
 		phase:    cycle - 1,

@@ -37,9 +37,15 @@ type shard struct {
 	wheel  *events.Wheel
 	watch  []exposure    // of stable partners
 	outbox [][]infection // by the receiver's shard
-	hits   []infection   // scratch
 	ghosts []ghost
 	tally  tally
+
+	// Scratch space.
+	hits   []infection
+	onsets []agents.Onset
+	tried  []exposure
+	open   []opening
+	others []events.Event
 	// touched keeps the compiler from dropping loads that only warm the cache.
 	touched agents.State
 }
@@ -61,7 +67,7 @@ const seedOrdinary, seedL3 = 0.03, 0.3
 
 func newLayer(sim *simulation) *layer {
 	people := sim.people
-	l := &layer{sim: sim, health: make([]agents.Health, len(people.Traits)), care: make([]care, len(people.Traits)/2)}
+	l := &layer{sim: sim, health: events.Large[agents.Health](len(people.Traits)), care: make([]care, len(people.Traits)/2)}
 	for i := range int(sim.sharding) {
 		l.shards = append(l.shards, &shard{layer: l, people: people, index: i, wheel: events.NewWheel(people.Now()), outbox: make([][]infection, sim.sharding)})
 	}
@@ -94,7 +100,8 @@ func (s *shard) seed(id agents.ID) {
 }
 
 func (l *layer) clone() *layer {
-	c := &layer{sim: l.sim, health: slices.Clone(l.health), care: slices.Clone(l.care)}
+	c := &layer{sim: l.sim, health: events.Large[agents.Health](len(l.health)), care: slices.Clone(l.care)}
+	copy(c.health, l.health)
 	for _, s := range l.shards {
 		twin := &shard{layer: c, people: s.people, index: s.index, wheel: s.wheel.Clone(), watch: slices.Clone(s.watch), ghosts: slices.Clone(s.ghosts)}
 		for _, box := range s.outbox {
@@ -133,13 +140,11 @@ func (l *layer) lostGenotypes() (lost []int) {
 func (s *shard) apply(changes []partnerships.Change) {
 	due := s.wheel.Next()
 	s.warm(due, changes)
-	for _, sender := range s.shards {
-		s.receive(sender.outbox[s.index])
-	}
+	s.receive()
 	for _, change := range changes {
 		s.follow(change)
 	}
-	for _, e := range due {
+	for _, e := range s.clearInfections(due) {
 		if e.Kind() < cancerAdvances {
 			s.step(e)
 		} else if !s.health[e.Person()].State.Has(agents.Gone) {

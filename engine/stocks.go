@@ -32,7 +32,7 @@ func (s *simulation) countBand(band agents.Band, years []Year) {
 		y := &years[i]
 		y.Population[Female][band], y.Population[Male][band] = network[Female], network[Male]
 		for _, span := range s.people.Aged(band.Ages()) {
-			l.countInfections(span, band, y)
+			l.countCarriers(span, band, y)
 		}
 	}
 }
@@ -46,8 +46,8 @@ func (c *PopulationCounts) countTraits(t agents.Traits, n int64) {
 	}
 }
 
-// countInfections counts a span of one band.
-func (l *layer) countInfections(span agents.Span, band agents.Band, y *Year) {
+// countCarriers counts a span of one band.
+func (l *layer) countCarriers(span agents.Span, band agents.Band, y *Year) {
 	const highRisk, types1618, vaccinated = 4, 8, 16 // beside the level, in the index of kinds
 	var kinds [Sexes][32]int32
 	var masks [Sexes]bitCounter

@@ -6,6 +6,7 @@ import (
 
 	"hpvmicro/agents"
 	"hpvmicro/events"
+	"hpvmicro/partnerships"
 )
 
 const mostLaterDoses = 3
@@ -161,5 +162,9 @@ func (s *shard) vaccineStops(in infection) bool {
 		return false
 	}
 	p, acts := t.perAct[agents.SexOf(id)][g], t.acts[in.kind()]
-	return in.luck().Uniform()*risk(p, acts) >= risk(float64(p*(1-degree)), acts)
+	luck := in.luck()
+	if in.kind() == partnerships.Stable {
+		luck = s.people.Stream(events.Breakthrough).Draw(id, uint32(g))
+	}
+	return luck.Uniform()*risk(p, acts) >= risk(float64(p*(1-degree)), acts)
 }

@@ -1,9 +1,6 @@
 package events
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 // logTable holds ln(1 + i/256) in units of 2^-32. It is never written after start-up.
 var logTable = func() (t [257]uint32) {
@@ -15,15 +12,16 @@ var logTable = func() (t [257]uint32) {
 
 // Exponential returns −ln(u), a waiting time at rate 1. The logarithm is interpolated
 // from a table, within 2e-6.
-func (d Draw) Exponential() float64 {
-	const ln2 = 2977044472 // in units of 2^-32
-	u := uint64(d)>>31 | 1 // in units of 2^-33, never 0
-	shift := bits.LeadingZeros64(u)
-	u <<= shift & 63
-	i := uint8(u >> 55)
+func (d Draw) Exponential() float64 { return float64(float64(d.ExponentialFixed()) * 0x1p-32) }
+
+// ExponentialFixed is Exponential in units of 2^-32.
+func (d Draw) ExponentialFixed() int64 {
+	const ln2 = 2977044472
+	// The exponent and mantissa of u, which is in units of 2^-33 and never 0.
+	u := math.Float64bits(float64(int64(d>>31 | 1)))
+	i := uint8(u >> 44)
 	low, high := uint64(logTable[i]), uint64(logTable[int(i)+1])
-	mantissa := low + (high-low)*(u>>39&0xffff)>>16
-	return float64(float64(int64(shift-30)*ln2-int64(mantissa)) * 0x1p-32)
+	return int64((1023+33-u>>52)*ln2 - low - (high-low)*(u>>28&0xffff)>>16)
 }
 
 // Normal returns a standard normal number by Marsaglia's polar method.

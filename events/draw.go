@@ -47,6 +47,7 @@ const (
 	Acceptance
 	VaccineTake
 	VaccineDuration
+	Breakthrough
 )
 
 // The widths of the fields that key a draw.

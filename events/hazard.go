@@ -1,5 +1,7 @@
 package events
 
+import "math"
+
 // Week is a point in time, a duration or an age, in weeks of 1/52 year.
 type Week int32
 
@@ -46,8 +48,10 @@ func (h Hazard) Wait(age Week, d Draw) Week {
 	if target >= c[len(c)-1] {
 		return Never
 	}
-	for c[year+1] <= target {
-		year++
+	// Positive floats sort as their bits do, which lets the search go without branches.
+	goal := int64(math.Float64bits(target))
+	for n := len(c) - 1 - year; n > 1; n -= n / 2 {
+		year += n / 2 &^ int((goal-int64(math.Float64bits(c[year+n/2])))>>63)
 	}
 	return After(max(float64(year)+(target-c[year])/(c[year+1]-c[year])-now, 0))
 }

@@ -59,11 +59,8 @@ func NewWheel(now Week) *Wheel {
 // Add files an event, wait weeks after the present one: from 1 to Horizon.
 func (w *Wheel) Add(wait Week, e Event) {
 	week := uint32(w.now + wait)
-	index := week % nearWeeks
-	if far := nearWeeks + week/farSpan%farSpans; wait >= nearWeeks {
-		index = far
-	}
-	b := &w.buckets[index]
+	near, far := week%nearWeeks, nearWeeks+week/farSpan%farSpans
+	b := &w.buckets[far^(far^near)&uint32((wait-nearWeeks)>>31)] // near if wait < nearWeeks, without a branch
 	if b.end%chunkSize == 0 {
 		w.extend(b)
 	}

@@ -98,9 +98,9 @@ func NewNetwork(people *agents.Population, d *agents.Demography, b *Behaviour, s
 		sharding:   sharding,
 		separation: events.NewHazard(agents.MaxAge, b.separationRate),
 		clients:    events.NewPoisson(b.ClientRate/float64(events.Year), mostClients),
-		partner:    make([]agents.ID, places),
+		partner:    events.Large[agents.ID](places),
 		parting:    make([]uint16, places/2),
-		pools:      pools{place: make([]uint32, places/2)},
+		pools:      pools{place: events.Large[uint32](places / 2)},
 		marriage:   events.NewWheel(people.Now()),
 	}
 	for level := range agents.Level(agents.Levels) {
