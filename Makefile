@@ -28,3 +28,13 @@ release:
 
 clean:
 	rm -rf hpvmicro hpvmicro.exe dist
+
+# Starts a private Slurm on loopback, runs studies through it, and stops it.
+.PHONY: test-slurm
+test-slurm:
+	internal/slurm/testdata/with-cluster $(GO) test ./cmd/hpvmicro -count=1 -run '^TestSlurm'
+
+# Runs the examples for every country into example-runs/, and renews the tables of docs/examples.md.
+.PHONY: examples
+examples:
+	$(GO) run ./examples/tables --out example-runs --page docs/examples.md

@@ -26,13 +26,19 @@ func firstDoseDue(offer *engine.VaccineOffer, year int) int {
 type record struct {
 	doses int // so far, counted up to maxDoses
 
-	// course is the offer whose later dose next falls due in week due, or nil.
-	course    *engine.VaccineOffer
-	next, due int
+	// pending are the later doses to come, soonest first. Each follows a dose, and none is given
+	// after the third, so there is room for all.
+	pending [maxDoses - 1]appointment
 
 	// The person's draw at the age of the latest offer lies in [low, high).
 	// Offers at one age share that draw.
 	low, high float64
+}
+
+// appointment is a later dose of a course, due in a week. The zero value is none.
+type appointment struct {
+	course     *engine.VaccineOffer
+	dose, week int // dose indexes the course's LaterDoses
 }
 
 // group is the share of a cohort that has one record.
@@ -80,10 +86,10 @@ func expectedDoses(offers []*engine.VaccineOffer, year int) float64 {
 			if offer.Age == entryAge {
 				now += week
 			}
-			u.laterDosesBefore(now)
+			u.laterDosesUntil(now)
 			u.offer(offer, now, j > 0 && offers[j-1].Age == offer.Age)
 		}
-		u.laterDosesBefore((year + 1) * weeksPerYear)
+		u.laterDosesUntil((year+1)*weeksPerYear - 1)
 		total += u.doses * float64(cuts[i+1]-week) / weeksPerYear
 	}
 	return total
@@ -102,9 +108,13 @@ func (u *uptake) give(r record, share float64, course *engine.VaccineOffer, next
 		u.doses += share
 	}
 	r.doses = min(r.doses+1, maxDoses)
-	if next < len(course.LaterDoses) && r.doses <= len(course.LaterDoses) {
-		r.course, r.next, r.due = course, next, week+course.LaterDoses[next].DelayWeeks
+	pending := r.pending[:]
+	if next < len(course.LaterDoses) {
+		pending = append(pending, appointment{course, next, week + course.LaterDoses[next].DelayWeeks})
 	}
+	pending = slices.DeleteFunc(slices.Clone(pending), func(a appointment) bool { return a.course == nil || r.doses > len(a.course.LaterDoses) })
+	slices.SortStableFunc(pending, func(a, b appointment) int { return a.week - b.week })
+	clear(r.pending[copy(r.pending[:], pending):])
 	return r
 }
 
@@ -128,22 +138,21 @@ func (u *uptake) offer(offer *engine.VaccineOffer, now int, sameDraw bool) {
 	u.groups = after
 }
 
-func (u *uptake) laterDosesBefore(week int) {
-	for range maxDoses - 1 {
+// laterDosesUntil keeps the appointments up to and in a week, which come before that week's offers.
+func (u *uptake) laterDosesUntil(week int) {
+	isDue := func(g group) bool { return g.pending[0].course != nil && g.pending[0].week <= week }
+	for slices.ContainsFunc(u.groups, isDue) {
 		var after groups
 		for _, g := range u.groups {
-			if g.course == nil || g.due >= week {
+			if !isDue(g) {
 				after.add(g.record, g.share)
 				continue
 			}
-			idle := g.record
-			idle.course, idle.next, idle.due = nil, 0, 0
-			coverage := g.course.LaterDoses[g.next].Coverage
-			if g.doses > len(g.course.LaterDoses) {
-				coverage = 0
-			}
-			after.add(u.give(idle, g.share*coverage, g.course, g.next+1, g.due), g.share*coverage)
-			after.add(idle, g.share*(1-coverage))
+			due := g.pending[0]
+			clear(g.pending[copy(g.pending[:], g.pending[1:]):])
+			coverage := due.course.LaterDoses[due.dose].Coverage
+			after.add(u.give(g.record, g.share*coverage, due.course, due.dose+1, due.week), g.share*coverage)
+			after.add(g.record, g.share*(1-coverage))
 		}
 		u.groups = after
 	}

@@ -165,10 +165,6 @@ func (s Screening) pathway(c Catalogue) *engine.Pathway {
 	if s.Triage != "" {
 		triage := c.Tests[s.Triage]
 		pathway.Triage = &engine.Test{Name: triage.Draws, Cost: triage.Cost, Positive: triage.Positive, Detects: triage.Genotypes}
-		if triage.Draws == test.Draws {
-			// Two tests of one woman at one visit err independently, even if one is a variant of the other.
-			pathway.Triage.Name += " as triage"
-		}
 	}
 	return pathway
 }
