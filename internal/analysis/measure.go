@@ -75,6 +75,7 @@ func seriesMeasures() []Measure {
 		{Name: "incidence_smoothed", Unit: rateUnit, value: smoothedIncidence},
 		{Name: "mortality", Unit: rateUnit, value: mortality},
 		{Name: "cases", Unit: "cancers", value: cases},
+		{Name: "cases_smoothed", Unit: "cancers", value: smoothedCases},
 		{Name: "deaths", Unit: "deaths", value: deaths},
 		{Name: "cases_averted", Unit: "cancers", value: casesAverted},
 		{Name: "deaths_averted", Unit: "deaths", value: deathsAverted},

@@ -4,8 +4,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
@@ -40,7 +43,7 @@ func madeUp(scenarios, years, sets, replicates int) *study.Study {
 	return s
 }
 
-func summariseMadeUp(t *testing.T, s *study.Study, standard configs.Standard, fill func(study.Run, *engine.Year)) *Summary {
+func summariseMadeUp(t testing.TB, s *study.Study, standard configs.Standard, fill func(study.Run, *engine.Year)) *Summary {
 	t.Helper()
 	summary, err := summarise(t.Context(), newAccounts(s, standard), s.Runs(), func(run study.Run, visit func(*engine.Year) error) error {
 		for i := range s.Years() * len(s.Scenarios) {
@@ -212,6 +215,42 @@ func TestEliminationIgnoresLuckAndNeedsToLast(t *testing.T) {
 	}
 }
 
+func TestOnlyARiseBeyondNoisePutsEliminationOff(t *testing.T) {
+	for variance, want := range map[float64]float64{1: start + 2, 0.01: start + 5, 0: start + 5} {
+		var curve []smoothedRate
+		for _, rate := range []float64{9, 4.1, 3, 3, 4.5, 3, 3} {
+			curve = append(curve, smoothedRate{rate, variance})
+		}
+		near(t, fmt.Sprint("the year with a variance of ", variance), eliminationYear(start, curve), want)
+	}
+}
+
+// At the counts of 100,000 agents, a curve that crosses in year 51 and levels off at 3 often strays back over 4.
+func TestNoiseDoesNotDelayTheSetsEliminationYears(t *testing.T) {
+	const personYears = 2.5 * simulated
+	weight := 0.0
+	for _, w := range configs.WorldFemale2015().Weights[childBands+bandOf(30) : childBands+bandOf(80)] {
+		weight += w
+	}
+	got := outcomes(t, madeUp(1, 100, 50, 1), func(run study.Run, y *engine.Year) {
+		rate := 3 + 30*math.Exp(-float64(y.Year-start)/15)
+		draws := distuv.Poisson{Lambda: rate / 100_000 / weight * personYears, Src: rand.NewPCG(uint64(run.Set), uint64(y.Year))}
+		for band := bandOf(30); band < bandOf(80); band++ {
+			y.Population[female][band][0] = engine.PopulationCounts{PersonYears: personYears, CancerCases: int64(draws.Rand())}
+		}
+	})["elimination_year"]
+	t.Log(got)
+	if !(math.Abs(got.Mean-start-52) <= 3 && got.Low < got.Mean && got.High > got.Mean && got.High < start+80) {
+		t.Errorf("the year is %v", got)
+	}
+}
+
+func BenchmarkFiftySetsOfTwentyScenarios(b *testing.B) {
+	for b.Loop() {
+		summariseMadeUp(b, madeUp(20, 100, 50, 1), configs.Segi(), func(study.Run, *engine.Year) {})
+	}
+}
+
 func TestWhatDoesNotExistIsNull(t *testing.T) {
 	summary := summariseMadeUp(t, madeUp(2, 2, 2, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
 		*cancers(y), y.Programme[female][9] = 5, engine.ProgrammeCounts{Doses: int64(y.Scenario), VaccineCost: float64(y.Scenario)}
@@ -221,7 +260,9 @@ func TestWhatDoesNotExistIsNull(t *testing.T) {
 		t.Fatal(err)
 	}
 	var got struct {
-		Scenarios []struct{ Outcomes map[string]map[string]*float64 }
+		Scenarios []struct {
+			Outcomes map[string]map[string]*float64
+		}
 	}
 	if err := json.Unmarshal([]byte(text.String()), &got); err != nil {
 		t.Fatal(err)

@@ -119,7 +119,11 @@ func (s *Summary) tableNotes() []string {
 	if s.Sets > 1 {
 		notes = append(notes, "Brackets hold the 10th to 90th percentiles over parameter sets.")
 	}
-	return append(append(notes, s.MonteCarloNote()), s.Cautions...)
+	notes = append(notes, s.MonteCarloNote())
+	for _, caution := range s.Cautions {
+		notes = append(notes, "Caution: "+caution)
+	}
+	return notes
 }
 
 const columnGap = 3

@@ -21,6 +21,7 @@ const (
 	incidenceAverted
 
 	cases
+	smoothedCases
 	deaths
 	warts
 	casesAverted
@@ -46,6 +47,7 @@ const (
 
 	// Variances that the counting of rare events would cause alone.
 	incidenceVariance
+	smoothedIncidenceVariance
 	casesVariance
 	deathsVariance
 	casesAvertedVariance
@@ -134,6 +136,7 @@ func (a *accounts) scale(y *engine.Year, s *scenarioYear) {
 	women, w := &s.counts[engine.Female], &s.weights[engine.Female]
 	standard := standardWeights(a.standard, &women.personYears)
 	t[incidence], t[mortality] = standard.total(&women.cases), standard.total(&women.deaths)
+	t[incidenceVariance] = standard.variance(&women.cases)
 	t[cases], t[casesVariance] = w.total(&women.cases), w.variance(&women.cases)
 	t[deaths], t[deathsVariance] = w.total(&women.deaths), w.variance(&women.deaths)
 

@@ -101,7 +101,10 @@ func (s *scale) linearTicks(count int, outward, plain bool) {
 	}
 	const slack = 1e-9
 	if outward {
-		s.low, s.high = math.Floor(s.low/step+slack)*step, math.Ceil(s.high/step-slack)*step
+		if s.low >= 0 || s.low < -step/10 { // a slight dip below zero is not worth a whole step
+			s.low = math.Floor(s.low/step+slack) * step
+		}
+		s.high = math.Ceil(s.high/step-slack) * step
 	}
 	unit, suffix := magnitude(max(-s.low, s.high))
 	decimals := max(0, -int(math.Floor(math.Log10(step/unit)+slack)))

@@ -66,7 +66,7 @@ func TestMarkupStaysText(t *testing.T) {
 func TestPointsLieAtTheirValues(t *testing.T) {
 	svg := Plot{
 		X: Axis{Min: 0, Max: 10}, Y: Axis{Min: 1, Max: 100, Log: true},
-		Series: []Series{{Mark: Points, X: []float64{0, 2.5, 10}, Y: []float64{1, 10, 100}}},
+		Series: []Series{{Mark: Points, Style: Ink, X: []float64{0, 2.5, 10}, Y: []float64{1, 10, 100}}},
 	}.SVG()
 	var x, y [3]float64
 	for i, circle := range strings.Split(svg, "<circle ")[1:] {

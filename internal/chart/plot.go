@@ -40,6 +40,9 @@ func (p Plot) SVG() string {
 	for _, t := range f.y.ticks {
 		f.x.from = max(f.x.from, margin+textWidth(t.label)+6)
 	}
+	for i := 1; i < len(p.X.Categories); i += 2 {
+		c.box(f.x.position(float64(i)-0.5), top, f.x.position(float64(i)+0.5), c.bottom, "#f3f5f7", 1)
+	}
 	for _, t := range f.y.ticks {
 		y, colour := f.y.position(t.value), gridColour
 		if t.value == 0 {

@@ -30,7 +30,7 @@ func styleOf(chosen, position int) style {
 	case chosen > 0:
 		position = chosen - 1
 	}
-	return style{colours[position%len(colours)], dashes[position%len(dashes)], position % markers}
+	return style{colours[position%len(colours)], dashes[position%len(dashes)], (position + 1) % markers}
 }
 
 const markers = 4

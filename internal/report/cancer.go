@@ -36,7 +36,7 @@ func (r runReport) incidence() {
 		t.Rows[i] = append(t.Rows[i], fmt.Sprintf("%d / %d", s.SetsEliminating, r.Sets))
 	}
 	p.Table(t)
-	p.Note("The year of elimination is the one from which a scenario's line stays under the threshold. " +
+	p.Note("The year of elimination is the one from which a scenario's line stays under the threshold, but for rises that chance can explain. " +
 		"WHO set the threshold on the world female 2015 standard; other standards give other rates and years.")
 }
 
@@ -49,7 +49,7 @@ func (r runReport) burden() {
 		p.Chart(r.overTime("Deaths averted so far", fmt.Sprintf("Deaths averted since %d", r.Study.Start), "deaths_averted_cumulative", 1, 1),
 			"Cancer follows infection by decades, so most of what vaccination averts comes late."+r.bands())
 	}
-	p.Chart(r.overTime("New cervical cancers each year", "Cancers a year", "cases", 1, 0),
-		"Counts follow the size and age of the population as well as the risk. The year-to-year jitter is the simulation's noise."+r.bands())
+	p.Chart(r.overTime("New cervical cancers each year", "Cancers a year", "cases_smoothed", 1, 0),
+		fmt.Sprintf("Moving means over %d years. Counts follow the size and age of the population as well as the risk.%s", analysis.SmoothingYears, r.bands()))
 	p.Table(r.table(r.Scenarios, column{"Cancers\n" + r.Years(), "cases"}, column{"Deaths\n" + r.Years(), "deaths"}, column{"DALYs lost\ndiscounted", "dalys"}))
 }

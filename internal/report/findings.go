@@ -2,6 +2,8 @@ package report
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/chart"
@@ -15,10 +17,12 @@ func (r runReport) findings() {
 	p, base := r.page, r.comparator()
 	p.Section("Main findings")
 	const mostWarnings = 3 // at the top; all are at the end
-	for _, w := range r.Warnings[:min(len(r.Warnings), mostWarnings)] {
+	// Every run warns about warts, which are no part of these findings.
+	warnings := slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return strings.HasPrefix(w, "HPV 6 and 11") })
+	for _, w := range warnings[:min(len(warnings), mostWarnings)] {
 		p.Warning(sentence(w))
 	}
-	if more := len(r.Warnings) - mostWarnings; more > 0 {
+	if more := len(warnings) - mostWarnings; more > 0 {
 		p.Warning(fmt.Sprintf("The last section has %d more.", more))
 	}
 	for _, c := range r.Cautions {
@@ -76,11 +80,11 @@ func (r runReport) finding(s *analysis.Scenario) string {
 	}
 	switch cost := value("extra_cost"); {
 	case cost < 0:
-		text += fmt.Sprintf(" It saves US$ %s.", chart.Number(-cost))
+		text += fmt.Sprintf(" It saves US$\u00a0%s.", chart.Number(-cost))
 	case cost > 0 && s.Outcomes["icer"].Exists():
-		text += fmt.Sprintf(" It costs US$ %s more, or US$ %s for each DALY averted.", chart.Number(cost), r.mean(s, "icer"))
+		text += fmt.Sprintf(" It costs US$\u00a0%s more, or US$\u00a0%s for each DALY averted.", chart.Number(cost), r.mean(s, "icer"))
 	case cost > 0:
-		text += fmt.Sprintf(" It costs US$ %s more.", chart.Number(cost))
+		text += fmt.Sprintf(" It costs US$\u00a0%s more.", chart.Number(cost))
 	}
 	return text
 }
