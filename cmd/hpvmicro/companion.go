@@ -123,16 +123,17 @@ func (c companionFlags) run(ctx context.Context, args []string, stdout, stderr i
 	if err != nil {
 		return err
 	}
-	if err := printCompanion(stdout, document, *asJSON); err != nil {
-		return err
+	// Saving comes first, so that a reader such as head cannot cut it short.
+	page := ""
+	if folder != nil {
+		if page, err = folder.Save(document); err != nil {
+			return err
+		}
 	}
+	err = printCompanion(stdout, document, *asJSON)
 	printWarnings(stderr, document.Warnings)
-	if folder == nil {
-		return nil
-	}
-	path, err := folder.Save(document)
-	if err == nil {
-		fmt.Fprintln(stderr, "Wrote", path, "and its tables.")
+	if page != "" {
+		fmt.Fprintln(stderr, "Wrote", page, "and its tables.")
 	}
 	return err
 }

@@ -43,7 +43,7 @@ func (p *Parameters) Fields() parameter.Set {
 		{Name: "transmission", Meaning: "π, chance of infection per infected partner", Source: borrowed, Range: parameter.Share, Value: &p.Transmission},
 		{Name: "clearance", Meaning: "σ, clearance per year", Source: borrowed, Range: parameter.Range{Max: 1000}, Value: &p.Clearance},
 		{Name: "immunity", Meaning: "ω, chance of lifelong immunity after clearance", Source: borrowed, Range: parameter.Share, Value: &p.Immunity},
-		{Name: "exit_rate", Meaning: "μ, exits by death or ageing per year", Source: assumed, Range: rate, Value: &p.Exit},
+		{Name: "exit_rate", Meaning: "μ, exits by death or ageing per year", Source: assumed, Range: parameter.Range{Min: 1e-4, Max: 1000}, Value: &p.Exit},
 		{Name: "smokers_low", Meaning: "share who smoke at low activity", Source: assumed, Range: some, Value: &p.SmokersLow},
 		{Name: "smokers_high", Meaning: "share who smoke at high activity", Source: assumed, Range: some, Value: &p.SmokersHigh},
 		{Name: "smoking_assortativity", Meaning: "ε₁, chance of choosing a partner by smoking status", Source: assumed, Range: parameter.Share, Value: &p.BySmoking},

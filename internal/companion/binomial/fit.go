@@ -72,13 +72,18 @@ type Fit struct {
 func (problem Problem) Maximise(ctx context.Context, starts [][]float64) (Fit, error) {
 	s := newSearch(problem)
 	best := point{nll: math.Inf(1)}
+	var valleys []point
 	for _, start := range starts {
 		x := make([]float64, len(start))
 		for j, u := range s.Unknowns {
 			x[j] = u.coordinate(start[j])
 		}
-		if end := s.descend(x, noneHeld); end.nll < best.nll-1e-9 {
+		end := s.descend(x, noneHeld)
+		if end.nll < best.nll-1e-9 {
 			best = end
+		}
+		if !slices.ContainsFunc(valleys, func(p point) bool { return math.Abs(p.nll-end.nll) < 1e-4 }) {
+			valleys = append(valleys, end)
 		}
 	}
 	if best.x == nil {
@@ -87,12 +92,12 @@ func (problem Problem) Maximise(ctx context.Context, starts [][]float64) (Fit, e
 	var fit Fit
 	// A profile can stumble on a deeper valley, and the fit then starts again there.
 	for attempt := 1; ; attempt++ {
+		best, fit.Converged = s.settle(best)
+		var deepest point
+		fit.Estimates, deepest = s.profile(best, valleys)
 		if err := ctx.Err(); err != nil {
 			return Fit{}, err
 		}
-		best, fit.Converged = s.settle(best)
-		var deepest point
-		fit.Estimates, deepest = s.profile(best)
 		if deepest.nll > best.nll-1e-4 {
 			break
 		}
@@ -147,69 +152,4 @@ func (f Fit) Cautions() []string {
 // Poor reports whether the deviance is beyond the 99th percentile of χ².
 func (f Fit) Poor() bool {
 	return f.Freedom > 0 && distuv.ChiSquared{K: float64(f.Freedom)}.Survival(f.Deviance) < 0.01
-}
-
-// profileRise is half the 95th percentile of χ² with one degree of freedom.
-const profileRise = 1.920729410347062
-
-// profile gives each estimate its interval, and returns the lowest point that it saw.
-func (s *search) profile(best point) (estimates []Estimate, deepest point) {
-	deepest = best
-	for j, u := range s.Unknowns {
-		hold := func(near point, at float64) point {
-			x := slices.Clone(near.x)
-			x[j] = at
-			end := s.descend(x, j)
-			if end.nll < deepest.nll {
-				deepest = end
-			}
-			return end
-		}
-		e := Estimate{Name: u.Name, Value: u.value(best.x[j])}
-		e.OnBound = best.x[j]-s.low[j] < 1e-6 || s.high[j]-best.x[j] < 1e-6
-		low, high := crossing(best, j, s.low[j], hold), crossing(best, j, s.high[j], hold)
-		e.Low, e.LowOpen = u.value(low), low == s.low[j]
-		e.High, e.HighOpen = u.value(high), high == s.high[j]
-		estimates = append(estimates, e)
-	}
-	return estimates, deepest
-}
-
-// crossing walks coordinate j from the best point towards a bound, and returns
-// where the profile has risen by profileRise, or the bound if it never does.
-func crossing(best point, j int, bound float64, hold func(near point, at float64) point) float64 {
-	// The signed root of the likelihood ratio is nearly linear, which suits interpolation.
-	excess := func(p point) float64 { return math.Sqrt(max(0, p.nll-best.nll)/profileRise) - 1 }
-	inside, outside := best, best
-	for stride := 0.1; excess(outside) < 0; stride = min(2*stride, 1.5) {
-		if inside = outside; inside.x[j] == bound {
-			return bound
-		}
-		at := bound
-		if gap := bound - inside.x[j]; math.Abs(gap) > stride {
-			at = inside.x[j] + math.Copysign(stride, gap)
-		}
-		outside = hold(inside, at)
-	}
-	for round := range 40 {
-		share := excess(inside) / (excess(inside) - excess(outside))
-		if round%3 == 2 || !(share > 0) {
-			share = 0.5
-		}
-		trial := hold(inside, inside.x[j]+share*(outside.x[j]-inside.x[j]))
-		switch e := excess(trial); {
-		case math.Abs(e) < 1e-4:
-			return trial.x[j]
-		case e < 0:
-			inside = trial
-		default:
-			// A long stride can lose the valley and overstate the profile, so the
-			// outer point is always the one reached from closest by.
-			outside = trial
-		}
-		if math.Abs(outside.x[j]-inside.x[j]) < 1e-7 {
-			break
-		}
-	}
-	return outside.x[j]
 }

@@ -1,6 +1,8 @@
 package duration
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -252,6 +254,16 @@ func TestFitOnABoundSaysSo(t *testing.T) {
 	fit := fitted(t, check.File(t, "survey.csv", "ages,positive,tested\n20-24,400,1000\n25-29,350,1000\n"), map[string]string{}, "steps_per_year=2")
 	if !slices.Contains(fit.Warnings, "transmission ended on its bound, 1") || !slices.Contains(fit.Warnings, "immunity ended on its bound, 0") {
 		t.Error(fit.Warnings)
+	}
+}
+
+func TestAnInterruptedFitGivesNoEstimates(t *testing.T) {
+	s, err := Load(parameter.Sources{Flags: map[string]string{"fit": check.File(t, "survey.csv", "ages,positive,tested\n20-24,4,100\n25-29,3,100\n")}})
+	check.OK(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := s.Run(ctx); !errors.Is(err, context.Canceled) {
+		t.Error(err)
 	}
 }
 

@@ -65,7 +65,11 @@ func Estimate(ctx context.Context, p Parameters, data *survey.Survey, names []st
 		scale := q.Behaviour.ActivityScale
 		return biology{[2]float64{q.Transmission[0] * scale, q.Transmission[1] * scale}, q.Immunity}
 	}
-	problem := binomial.Problem{Counts: data.Counts(), Predict: func(prevalence, values []float64) { m.predict(prevalence, data, biologyAt(values)) }}
+	problem := binomial.Problem{Counts: data.Counts(), Predict: func(prevalence, values []float64) {
+		if ctx.Err() == nil { // after an interrupt, a flat likelihood ends the search at once
+			m.predict(prevalence, data, biologyAt(values))
+		}
+	}}
 	highest := make([]float64, len(names))
 	for i, name := range names {
 		if highest[i] = 1; name == fitActivity {
@@ -97,6 +101,9 @@ func Estimate(ctx context.Context, p Parameters, data *survey.Survey, names []st
 	fit := &Fit{Parameters: best.ByName(), Fit: best, Warnings: append([]string{}, best.Cautions()...)}
 	if i := slices.Index(names, fitTransmission); i >= 0 && best.Estimates[i].Value == 1 {
 		fit.Warnings = append(fit.Warnings, "the survey asks for more spread than these partner rates allow; give the population's own, or use --estimate activity_scale,immunity")
+	}
+	if m.r0(biologyAt(best.Values())) < margin*(1+1e-5) {
+		fit.Warnings = append(fit.Warnings, "the fit ended where R0 is barely above 1: the survey is best explained by no endemic state")
 	}
 	if best.Poor() {
 		fit.Warnings = append(fit.Warnings, fmt.Sprintf("the model fits poorly (deviance %.1f on %d degrees of freedom), so the intervals are too narrow; check age_factors and clearance", best.Deviance, best.Freedom))

@@ -26,12 +26,12 @@ func (p *Parameters) Run(ctx context.Context) (*output.Document, error) {
 		Job: p.Job(), Result: r, Warnings: append(r.Warnings, p.Demography.Caveats()...), Parameters: p.Fields(),
 		Title: "HPV16/18 vaccination in a compartmental model", Subtitle: fmt.Sprintf("%d equations. Demography: %s, held stationary", r.Equations, p.Demography.Name),
 		Facts: []page.Fact{
-			{Label: "Baseline incidence", Value: output.Fixed(base.Incidence, 3), Detail: "HPV16/18 cancers per 100,000 women aged 14-84 a year"},
+			{Label: "Baseline incidence", Value: output.Fixed(base.Incidence, 3), Detail: "HPV16/18 cancers per 100,000 woman-years"},
 			{Label: "Cancers a year", Value: count(base.Cases), Detail: count(base.Deaths) + " deaths"},
 			{Label: "Infectious women", Value: output.Percent(base.PrevalenceWomen, 3), Detail: "men " + output.Percent(base.PrevalenceMen, 3)},
 			{Label: "R0", Value: output.Fixed(r.R0, 3), Detail: "without vaccination"},
 		},
-		Notes:  []string{"The equations are reconstructed from Ribassin-Majed et al., PLoS ONE 2012. The default transmission and progression to cancer were tuned with the published results in view, so agreement with them is a fit, not a replication."},
+		Notes:  []string{"The equations are reconstructed from Ribassin-Majed et al., PLoS ONE 2012. The default transmission and progression to cancer were tuned with the published results in view, so agreement with them is a fit, not a replication. Nobody is cured of cancer in this model, so it overstates deaths: use their fall, not their number."},
 		Tables: p.tables(r), Data: r.data(), Charts: r.charts,
 	}, nil
 }

@@ -171,10 +171,6 @@ func writeWrapped(w io.Writer, text string) {
 func (d *Document) page() *page.Page {
 	p := page.New(d.Title, d.Subtitle)
 	for _, warning := range d.Warnings {
-		first, size := utf8.DecodeRuneInString(warning)
-		if word, _, _ := strings.Cut(warning, " "); !strings.ContainsAny(word, "_:.") {
-			warning = string(unicode.ToUpper(first)) + warning[size:]
-		}
 		p.Warning(warning + ".")
 	}
 	p.Facts(d.Facts...)
@@ -182,15 +178,17 @@ func (d *Document) page() *page.Page {
 		p.Text(note)
 	}
 	d.Charts(p)
-	p.Section("Tables")
+	if len(d.Tables) > 0 {
+		p.Section("Tables")
+	}
 	for _, t := range d.Tables {
 		p.Table(t)
 	}
 	p.Section("Parameters")
-	t := page.Table{Caption: "The values used", Header: []string{"Parameter", "Value", "Meaning", "Source of the default"}}
+	t := page.Table{Caption: "The values used", Header: []string{"Parameter", "Value", "Source of the default"}}
 	for _, name := range d.Parameters.Names() {
 		fields, _ := d.Parameters.Find(name) // the names are the set's own
-		t.Rows = append(t.Rows, []string{name, fields.Text(), fields[0].Meaning, fields[0].Source})
+		t.Rows = append(t.Rows, []string{name + "\n" + fields[0].Meaning, fields.Text("%.6g"), fields[0].Source})
 	}
 	p.Table(t)
 	p.Note(fmt.Sprintf("Made by hpvmicro %s, companion %s. %s, beside this page, holds every input.", version.Number, d.Model, recordName))

@@ -70,6 +70,9 @@ func (s Set) loadFile(path string, options []string, given Given) error {
 	if err != nil {
 		return err
 	}
+	if root.Kind == yamlfile.Empty {
+		return usererr.New("%s: the file sets nothing; for the defaults, leave it out", path)
+	}
 	pairs, err := root.Pairs()
 	if err != nil {
 		return err
@@ -187,14 +190,14 @@ func (s Set) WriteYAML(w io.Writer) {
 	fmt.Fprintf(w, "%s: %d\n", versionKey, fileVersion)
 	for _, name := range s.Names() {
 		fields, _ := s.Find(name) // the names are the set's own
-		fmt.Fprintf(w, "\n# %s. Default: %s.\n%s: %s\n", fields[0].Meaning, fields[0].Source, name, fields.Text())
+		fmt.Fprintf(w, "\n# %s. Default: %s.\n%s: %s\n", fields[0].Meaning, fields[0].Source, name, fields.Text("%v"))
 	}
 }
 
 // Text is the value of one parameter, for both sexes if it has them, as a YAML file would give it.
-func (s Set) Text() string {
-	if first, last := s[0].Text(), s[len(s)-1].Text(); first != last {
+func (s Set) Text(format string) string {
+	if first, last := s[0].text(format), s[len(s)-1].text(format); first != last {
 		return fmt.Sprintf("{female: %s, male: %s}", first, last)
 	}
-	return s[0].Text()
+	return s[0].text(format)
 }

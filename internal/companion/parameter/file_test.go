@@ -43,6 +43,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		"share: {girls: 1}":           `unknown key "girls"`,
 		"share: [0.1, 0.2]":           "found a list",
 		"rates: [1, 11]":              "11 is outside the range 0 to 10",
+		"# nothing":                   "sets nothing",
 		"rates:":                      "found nothing",
 		"steps: 1.5":                  "not a whole number",
 		"novel: 1\nformat_version: 2": "newer than this program",

@@ -68,12 +68,11 @@ type Field struct {
 	List  *[]float64 // a list of numbers
 }
 
-// Text is the value as a YAML file would give it.
-func (f Field) Text() string {
+func (f Field) text(format string) string {
 	if f.List == nil {
-		return fmt.Sprint(*f.Value)
+		return fmt.Sprintf(format, *f.Value)
 	}
-	return strings.ReplaceAll(fmt.Sprint(*f.List), " ", ", ")
+	return strings.ReplaceAll(fmt.Sprintf(format, *f.List), " ", ", ")
 }
 
 // BySex declares name.female and name.male; the bare name sets both.

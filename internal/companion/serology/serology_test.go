@@ -233,3 +233,13 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		check.Refused(t, err, want)
 	}
 }
+
+// With little waning the data allow a larger cohort effect than they do near the
+// best fit, where the profile of g ends at 0.326.
+func TestIntervalsReachIntoASecondValley(t *testing.T) {
+	fits, _ := compared(t, check.Published(t, "hpv_serology_us_2003_06.csv"), flags{"sex": "female", "type": "16", "first_sex": check.Published(t, "first_sex_us_2003_06.csv")})
+	larger, nested := fits["age+waning+cohort"], fits["age+cohort"]
+	if g := larger.Estimates[3]; g.High < 0.335 || g.High > nested.Estimates[2].High {
+		t.Errorf("%+v", g)
+	}
+}

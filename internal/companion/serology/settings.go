@@ -51,9 +51,11 @@ func Load(path string, sources parameter.Sources) (*Settings, error) {
 		if path, err = parameter.Path(n); err != nil {
 			return nil, err
 		}
-		if s.Cohorts, err = survey.ReadCohorts(path, s.Survey.Rows[0].Sex); err != nil {
+		var warnings []string
+		if s.Cohorts, warnings, err = survey.ReadCohorts(path, s.Survey.Rows[0].Sex); err != nil {
 			return nil, err
 		}
+		s.Survey.Warnings = append(s.Survey.Warnings, warnings...)
 	}
 	if err := s.readModels(options["models"]); err != nil {
 		return nil, err

@@ -62,6 +62,9 @@ func readAges(t *table.Table, row table.Row) (Ages, error) {
 }
 
 func closedAges(cell table.Cell) (table.Ages, error) {
+	if age, err := cell.Int(); err == nil && age >= 0 && age <= table.MaxAge {
+		return table.Ages{Min: age, Max: age}, nil // in any spelling of a number
+	}
 	ages, err := cell.Ages()
 	if err == nil && ages.Max == table.Open {
 		return ages, cell.Errorf("%q has no upper end, which the model needs; give the age of the oldest person in the group", cell.Text)

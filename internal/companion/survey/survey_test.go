@@ -12,6 +12,7 @@ func TestLayoutsReadAlike(t *testing.T) {
 	for _, text := range []string{
 		"age_from,age_to,positive,tested\n20,24,3,10\n25,25,4,20\n",
 		"Our survey\n\nAge group;Seropositive;N\n25;4;20\n20–24 years;3;10\n30-34;0;0\n",
+		"age_from,age_to,positive,tested\n2.0E+01,24.0,3,10\n25,25,4,20\n",
 		"ages,pos,neg\n20 to 24,3,7\n25,4,16\n",
 		"sex,type,age,positive,tested\nF,HPV-16,20-24,3,10\nM,16,20-24,1,10\nwomen,16.0,25,4,20\nF,18,20-24,9,10\n",
 	} {
@@ -24,6 +25,13 @@ func TestLayoutsReadAlike(t *testing.T) {
 		if got != "20-24 22.5 3 10\n25 25.5 4 20\n" {
 			t.Errorf("%q gave %q", text, got)
 		}
+	}
+}
+
+func TestAMissingAgeAtFirstSexGivesAWarning(t *testing.T) {
+	cohorts, warnings, err := ReadCohorts(check.File(t, "f.csv", "ages,median\n15-19,\n20-24,17\n25-29,18\n"), "")
+	if err != nil || len(cohorts) != 2 || len(warnings) != 1 {
+		t.Error(cohorts, warnings, err)
 	}
 }
 
