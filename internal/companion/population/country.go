@@ -19,7 +19,7 @@ const DefaultYear = 2025
 // for France, ages 14-19 die at the rate of ages 15-19.
 func FromCountry(c *configs.Country, year int) Demography {
 	d := Demography{Name: fmt.Sprintf("%s, %d", c.Name, year), Source: "the country's mortality and population tables"}
-	for sex, engineSex := range [2]int{Women: int(engine.Female), Men: int(engine.Male)} {
+	for sex, engineSex := range [2]int{Women: engine.Female, Men: engine.Male} {
 		copy(d.DeathRate[sex][:], c.Mortality[engineSex][1:]) // the engine's band 0 is 10-14
 		for age := EntryAge; age < ExitAge; age++ {
 			d.Total[sex] += c.People(year, engineSex, age)
