@@ -4,6 +4,7 @@ package arrowfile
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/apache/arrow/go/v15/arrow"
 )
@@ -112,6 +113,22 @@ func (b Batch) Column(name string) *Vector {
 		}
 	}
 	return nil
+}
+
+// Grow makes room for that many more rows.
+func (b Batch) Grow(rows int) {
+	for i := range b {
+		switch v := &b[i]; v.Type {
+		case Int32:
+			v.Int32s = slices.Grow(v.Int32s, rows)
+		case Int64:
+			v.Int64s = slices.Grow(v.Int64s, rows)
+		case Float64:
+			v.Float64s = slices.Grow(v.Float64s, rows)
+		case String:
+			v.Strings = slices.Grow(v.Strings, rows)
+		}
+	}
 }
 
 // Reset drops the rows and keeps their memory.

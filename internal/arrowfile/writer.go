@@ -129,7 +129,7 @@ func (w *Writer) pack(v *Vector, last *packedColumn) [][]byte {
 	}
 	if !slices.Equal(v.Strings, last.strings) {
 		last.strings = append(last.strings[:0], v.Strings...)
-		w.offsets, w.letters = append(w.offsets[:0], 0), w.letters[:0]
+		w.offsets, w.letters = append(slices.Grow(w.offsets[:0], len(v.Strings)+1), 0), w.letters[:0]
 		for _, text := range v.Strings {
 			w.letters = append(w.letters, text...)
 			w.offsets = append(w.offsets, int32(len(w.letters)))

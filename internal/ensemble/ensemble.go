@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
@@ -60,22 +61,28 @@ func (p *Pool) threads(i, n int) int {
 	return max(1, min(p.workers/round, p.shards))
 }
 
-// each calls do for every run, and stops at the first error.
-func (p *Pool) each(ctx context.Context, runs []study.Run, step func(), do func(context.Context, int, engine.Config) error) error {
+// task does the i-th run. It may call release once the engine has returned, to let the next run start.
+type task func(ctx context.Context, i int, config engine.Config, release func()) error
+
+// each does every run, and stops at the first error.
+func (p *Pool) each(ctx context.Context, runs []study.Run, step func(), do task) error {
 	group, running := errgroup.WithContext(ctx)
-	group.SetLimit(p.fit)
-	idle := semaphore.NewWeighted(int64(p.workers))
+	group.SetLimit(2 * p.fit) // as many runs may wait for the disk as are being simulated
+	memory, idle := semaphore.NewWeighted(int64(p.fit)), semaphore.NewWeighted(int64(p.workers))
 	for i, run := range runs {
 		config := p.config(run)
 		config.Workers, config.Progress = p.threads(i, len(runs)), step
-		if idle.Acquire(running, int64(config.Workers)) != nil {
+		if memory.Acquire(running, 1) != nil || idle.Acquire(running, int64(config.Workers)) != nil {
 			break
 		}
+		release := sync.OnceFunc(func() {
+			runtime.GC() // lets the next run reuse this one's memory, where it would otherwise add to it
+			memory.Release(1)
+			idle.Release(int64(config.Workers))
+		})
 		group.Go(func() error {
-			defer idle.Release(int64(config.Workers))
-			// Collecting now lets the next run reuse this one's memory, where it would otherwise add to it.
-			defer runtime.GC()
-			return do(running, i, config)
+			defer release()
+			return do(running, i, config, release)
 		})
 	}
 	if err := group.Wait(); err != nil {
@@ -87,12 +94,12 @@ func (p *Pool) each(ctx context.Context, runs []study.Run, step func(), do func(
 // Simulate does the runs into the folder, and then gathers its manifest. After
 // an error the folder keeps the runs that were finished, and only whole files.
 func (p *Pool) Simulate(ctx context.Context, folder *results.Folder, runs []study.Run, step func()) error {
-	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config) error {
+	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, release func()) error {
 		// Another process that was given the same run may finish it first, and clear this one's files away.
 		if folder.IsComplete(runs[i]) {
 			return nil
 		}
-		if err := simulate(ctx, folder, runs[i], config); err != nil && !folder.IsComplete(runs[i]) {
+		if err := simulate(ctx, folder, runs[i], config, release); err != nil && !folder.IsComplete(runs[i]) {
 			return err
 		}
 		return nil
@@ -108,7 +115,7 @@ func (p *Pool) Simulate(ctx context.Context, folder *results.Folder, runs []stud
 		cause, len(folder.Complete), len(folder.Complete)+len(folder.Missing), folder.Dir)
 }
 
-func simulate(ctx context.Context, folder *results.Folder, run study.Run, config engine.Config) error {
+func simulate(ctx context.Context, folder *results.Folder, run study.Run, config engine.Config, release func()) error {
 	w, err := folder.NewWriter(run)
 	if err != nil {
 		return err
@@ -118,6 +125,7 @@ func simulate(ctx context.Context, folder *results.Folder, run study.Run, config
 	if err != nil {
 		return err
 	}
+	release()
 	return w.Commit(outcome)
 }
 
@@ -125,7 +133,7 @@ func simulate(ctx context.Context, folder *results.Folder, run study.Run, config
 // returns each run's first difference, or nil where there is none.
 func (p *Pool) Verify(ctx context.Context, runs []study.Run, start func(study.Run) (*results.Comparison, error), step func()) ([]error, error) {
 	differences := make([]error, len(runs))
-	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config) error {
+	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, _ func()) error {
 		comparison, err := start(runs[i])
 		if err == nil {
 			defer comparison.Close()

@@ -13,6 +13,8 @@ import (
 type table interface {
 	name() string
 	columns() []arrowfile.Column
+	// mostRows bounds the rows of one scenario-year.
+	mostRows() int
 	// appendYear adds the rows of y to b.
 	appendYear(b arrowfile.Batch, scenario string, run study.Run, y *engine.Year)
 	// readRows puts the rows of b from first up to end into y.
@@ -45,6 +47,8 @@ type layout[C comparable] struct {
 }
 
 func (l *layout[C]) name() string { return l.title }
+
+func (l *layout[C]) mostRows() int { return len(l.cells) }
 
 func (l *layout[C]) columns() []arrowfile.Column {
 	columns := append(leadingColumns(), l.keys...)

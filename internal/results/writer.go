@@ -14,7 +14,7 @@ import (
 )
 
 // batchYears is about how many scenario-years make one batch of a file.
-const batchYears = 8
+const batchYears = 16
 
 // Writer streams one run into its folder. Callers should defer [Writer.Discard].
 type Writer struct {
@@ -36,13 +36,14 @@ type output struct {
 // NewWriter starts a run's files. Goroutines may write different runs at once.
 func (f *Folder) NewWriter(run study.Run) (*Writer, error) {
 	w := &Writer{folder: f, run: run, batch: batchYears}
-	if scenarios := len(f.Study.Scenarios); scenarios <= 3*batchYears {
+	if scenarios := len(f.Study.Scenarios); scenarios <= 2*batchYears {
 		// With whole years in a batch, most key columns repeat from one to the next and are compressed once.
 		w.batch = scenarios * max(1, batchYears/scenarios)
 	}
 	metadata := map[string]string{"format_version": strconv.Itoa(FormatVersion), "study_digest": f.manifest.StudyDigest}
 	for _, t := range newTables() {
 		o := &output{table: t, rows: arrowfile.NewBatch(t.columns()), digest: arrowfile.NewDigest(t.columns())}
+		o.rows.Grow(w.batch * t.mostRows())
 		var err error
 		if o.file, err = f.create(f.Path(t.name(), run)); err == nil {
 			w.outputs = append(w.outputs, o)

@@ -22,11 +22,12 @@ import (
 
 // Limits on a file.
 const (
-	MaxBytes   = 1 << 20
-	MaxDepth   = 32      // levels of nesting
-	MaxKeys    = 2_000   // keys in one mapping
-	MaxAliases = 10_000  // uses of *name
-	MaxValues  = 500_000 // values, with aliases expanded
+	MaxBytes    = 1 << 20
+	MaxDepth    = 32      // levels of nesting
+	MaxKeys     = 2_000   // keys in one mapping
+	MaxKeyBytes = 200     // in one key
+	MaxAliases  = 10_000  // uses of *name
+	MaxValues   = 500_000 // values, with aliases expanded
 )
 
 // Load reads the file at path. All its errors are bad input.
@@ -54,6 +55,7 @@ func Parse(name string, data []byte) (root *Node, err error) {
 	if err != nil {
 		return nil, err
 	}
+	text = strings.ReplaceAll(text, "\u00a0", " ") // text pasted from a web page has no-break spaces
 	r := reader{file: name, anchors: map[string]*Node{}}
 	defer func() {
 		// The parser panics on a few malformed files.
@@ -115,6 +117,10 @@ func (r *reader) checkShape(tokens token.Tokens) error {
 	var blocks []block
 	brackets := 0
 	for _, t := range tokens {
+		// The parser copies a key into every value beneath it.
+		if t.Type == token.MappingValueType && t.Prev != nil && len(t.Prev.Value) > MaxKeyBytes {
+			return r.at(t).Errorf("a key is longer than the limit of %d bytes", MaxKeyBytes)
+		}
 		switch t.Type {
 		case token.SequenceStartType, token.MappingStartType:
 			brackets++
