@@ -33,7 +33,7 @@ func (r *cells) keep(err error) {
 	}
 }
 
-func (r *cells) text(name string) string { return unguard(r.row.Cell(name).Text) }
+func (r *cells) text(name string) string { return table.Unguard(r.row.Cell(name).Text) }
 func (r *cells) word(name string) string { return strings.ToLower(r.text(name)) }
 
 func (r *cells) number(name string) float64 {
@@ -107,21 +107,4 @@ func formatNumber(v float64) string {
 		return strconv.FormatFloat(v, 'e', -1, 64)
 	}
 	return strconv.FormatFloat(v, 'f', -1, 64)
-}
-
-// guard keeps a spreadsheet from running a user's text as a formula, and the reader from taking it for a comment.
-func guard(text string) string {
-	if _, err := strconv.ParseFloat(text, 64); err != nil && text != "" && strings.ContainsAny(text[:1], guarded) {
-		return "'" + text
-	}
-	return text
-}
-
-const guarded = "=+-@#'"
-
-func unguard(text string) string {
-	if len(text) > 1 && text[0] == '\'' && strings.ContainsAny(text[1:2], guarded) {
-		return text[1:]
-	}
-	return text
 }

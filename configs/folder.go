@@ -229,7 +229,7 @@ func (t countryTable) encode() []byte {
 	}
 	for _, record := range records {
 		for i, cell := range record {
-			record[i] = guard(strings.Join(strings.Fields(cell), " "))
+			record[i] = table.Guard(strings.Join(strings.Fields(cell), " "))
 		}
 	}
 	_ = csv.NewWriter(&text).WriteAll(records) // writing to memory cannot fail

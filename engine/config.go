@@ -65,7 +65,7 @@ type Outcome struct {
 }
 
 // FirstSexAges bounds the ages in [Outcome.FirstSex].
-const FirstSexAges = 41
+const FirstSexAges = 50
 
 // Mean is a sum over a count of observations.
 type Mean struct{ Sum, Count int64 }

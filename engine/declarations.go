@@ -92,7 +92,7 @@ func (m *model) declarePartnerships(d *declarations) {
 		d.add(fmt.Sprint("men_partner_rate_l", level), &b.MenRate[level], value, weight(),
 			fmt.Sprintf("L%d men's rate of new partners; only the ratios between levels matter", level), assumed)
 	}
-	d.add("men_rate_10_14", &b.MenYoung[0], 0.05, ratio(), "men's partner rate at 10-14, relative to 20-29", assumed)
+	d.add("men_rate_10_14", &b.MenYoung[0], 0.02, ratio(), "men's partner rate at 10-14, relative to 20-29", assumed)
 	d.add("men_rate_15_19", &b.MenYoung[1], 0.6, ratio(), "men's partner rate at 15-19, relative to 20-29", assumed)
 	d.add("men_partner_decline", &b.MenDecline, 0.7, factor(), "change in men's partner rates per decade after 30", assumed)
 	d.add("married_men_weight", &b.MarriedMenWeight, 0.5, ratio(), "a married L1 man's chance of being chosen as a casual partner, relative to a single one's; 0 gives the published form", assumed)

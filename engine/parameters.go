@@ -35,6 +35,21 @@ func CheckParameters(values map[string]float64) error {
 	return new(model).set(values)
 }
 
+// HadSexBy returns the share of women who have had sex by an exact age, under the given
+// parameters. It needs no simulation.
+func HadSexBy(values map[string]float64, age int) (float64, error) {
+	m, err := newModel(&Config{Parameters: values})
+	if err != nil {
+		return 0, err
+	}
+	var share, total float64
+	for level, weight := range m.demography.LevelShares[Female] {
+		share += float64(weight * m.behaviour.HadSexBy(agents.Level(level), age))
+		total += weight
+	}
+	return (1 - m.demography.NeverSex) * share / total, nil
+}
+
 // model holds every parameter's value.
 type model struct {
 	demography agents.Demography

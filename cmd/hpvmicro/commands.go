@@ -22,6 +22,8 @@ func commands() []command {
 		{"verify", "repeat a stored study, and say where it differs", verifyCommand},
 		{"summary", "print each scenario's outcomes against the first", summaryCommand},
 		{"report", "write an HTML report of a run, a calibration or a validation", reportCommand},
+		{"calibrate", "find parameter sets that fit a country's targets", calibrateCommand},
+		{"validate", "try a country's sets on fresh seeds, and against data that were never fitted", validateCommand},
 		{"slurm", "print a job-array script that runs a study or a calibration on a cluster", slurmCommand},
 		{"companion", "four small deterministic models: duration, assortativity, serology, ode", companionCommand},
 		{"country", "list or check countries, or make one from your own tables", countryCommand},

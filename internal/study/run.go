@@ -31,11 +31,9 @@ func (s *Study) Runs() []Run {
 // Slice returns the runs of the part "I/N": the I-th of N stretches of [Study.Runs]
 // whose lengths differ by one at most. With more parts than runs, the last are empty.
 func (s *Study) Slice(part string) ([]Run, error) {
-	first, second, _ := strings.Cut(part, "/")
-	i, errI := strconv.Atoi(strings.TrimSpace(first))
-	n, errN := strconv.Atoi(strings.TrimSpace(second))
-	if errI != nil || errN != nil || i < 1 || i > n {
-		return nil, usererr.New("--slice: expected I/N with I from 1 to N, such as 2/8, found %q", part)
+	i, n, err := ParseSlice(part)
+	if err != nil {
+		return nil, err
 	}
 	runs := s.Runs()
 	edge := func(i int) int { return i*(len(runs)/n) + min(i, len(runs)%n) }
@@ -111,4 +109,15 @@ func ranges(noun string, numbers []int) string {
 		spans = append(spans, span)
 	}
 	return noun + " " + strings.Join(spans, ", ")
+}
+
+// ParseSlice reads the part "I/N".
+func ParseSlice(part string) (i, n int, err error) {
+	first, second, _ := strings.Cut(part, "/")
+	i, errI := strconv.Atoi(strings.TrimSpace(first))
+	n, errN := strconv.Atoi(strings.TrimSpace(second))
+	if errI != nil || errN != nil || i < 1 || i > n {
+		return 0, 0, usererr.New("--slice: expected I/N with I from 1 to N, such as 2/8, found %q", part)
+	}
+	return i, n, nil
 }

@@ -1,0 +1,121 @@
+package calibration
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"hpvmicro/configs"
+	"hpvmicro/internal/atomicfile"
+	"hpvmicro/internal/table"
+	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/version"
+)
+
+// Trial says how the values of an [Assessment] were measured.
+type Trial struct {
+	// Counted is true for a validation, which counts cancers on fresh seeds. A calibration's
+	// values come from the runs that accepted its sets, with cancers expected from their hazards.
+	Counted    bool  `json:"counted"`
+	Seed       int64 `json:"seed"`
+	Agents     int   `json:"agents"`
+	Years      int   `json:"years"`
+	Replicates int   `json:"replicates"`
+}
+
+// Assessment is how a country's sets meet its targets, and data that took no part in the fit.
+type Assessment struct {
+	FormatVersion int              `json:"format_version"`
+	Program       version.Build    `json:"program"`
+	Trial         Trial            `json:"trial"`
+	Country       *configs.Country `json:"country"`
+	// Values holds, for each of the country's targets, a value for each set.
+	Values []Numbers `json:"values"`
+	Checks []Check   `json:"checks"`
+	// Lost holds, for each set, the genotypes that died out in any of its runs.
+	Lost [][]int `json:"lost_genotypes"`
+}
+
+func newAssessment(country *configs.Country, checks []check, trial Trial) *Assessment {
+	a := &Assessment{FormatVersion: FormatVersion, Program: version.Current(), Trial: trial, Country: country, Values: make([]Numbers, len(country.Targets))}
+	for _, c := range checks {
+		a.Checks = append(a.Checks, c.Check)
+	}
+	return a
+}
+
+// add takes the next set's values.
+func (a *Assessment) add(targets, checks []float64, lost []int) {
+	for i, value := range targets {
+		a.Values[i] = append(a.Values[i], value)
+	}
+	for i, value := range checks {
+		a.Checks[i].Values = append(a.Checks[i].Values, value)
+	}
+	a.Lost = append(a.Lost, lost)
+}
+
+// IsFolder reports whether a calibration or a validation has begun in dir.
+func IsFolder(dir string) bool {
+	return slices.ContainsFunc([]string{searchFile, validationFile}, func(name string) bool {
+		_, err := os.Stat(filepath.Join(dir, name))
+		return err == nil
+	})
+}
+
+// Open reads the assessment in the folder of a calibration or a validation.
+func Open(dir string) (*Assessment, error) {
+	a, path := &Assessment{}, filepath.Join(dir, assessmentFile)
+	switch err := readJSON(path, a); {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, usererr.New("%s holds no finished calibration or validation: it was cut short or accepted no set; run its command again", dir)
+	case err != nil:
+		return nil, err
+	}
+	if a.Country == nil || len(a.Values) != len(a.Country.Targets) || len(a.Lost) == 0 || len(a.Lost) != len(a.Country.Sets) ||
+		slices.ContainsFunc(a.Values, func(n Numbers) bool { return len(n) != len(a.Lost) }) {
+		return nil, usererr.New("%s is damaged: its values do not match its targets and sets", path)
+	}
+	return a, nil
+}
+
+// save writes the assessment last, so that a folder that has one is whole.
+func (a *Assessment) save(dir string) error {
+	if !a.Trial.Counted {
+		if err := a.Country.Save(dir); err != nil {
+			return err
+		}
+	}
+	number := func(value float64) string {
+		if math.IsNaN(value) {
+			return ""
+		}
+		return strconv.FormatFloat(value, 'g', 6, 64)
+	}
+	fit := [][]string{append(configs.TargetColumns(), "param_set", "value")}
+	for set := range a.Lost {
+		for i, t := range a.Country.Targets {
+			fit = append(fit, append(t.Record(table.Guard(a.Country.Name)), strconv.Itoa(set+1), number(a.Values[i][set])))
+		}
+	}
+	checks := [][]string{{"check", "unit", "mean", "low", "high", "observed_low", "observed_high", "observations", "verdict"}}
+	for _, c := range a.Checks {
+		mean, p10, p90 := c.Values.Summary()
+		low, high := c.Observed()
+		checks = append(checks, []string{c.Label, c.Unit, number(mean), number(p10), number(p90), number(low), number(high), strconv.Itoa(len(c.Observations)), c.Verdict()})
+	}
+	writeCSV := func(name string, records [][]string) error {
+		return atomicfile.Write(filepath.Join(dir, name), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(records) })
+	}
+	if err := errors.Join(writeCSV(fitFile, fit), writeCSV(checksFile, checks)); err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(dir, assessmentFile), func(w io.Writer) error { return json.NewEncoder(w).Encode(a) })
+}

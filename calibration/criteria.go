@@ -1,0 +1,80 @@
+package calibration
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"hpvmicro/configs"
+)
+
+// Criterion is one condition on a country's sets, and how they met it.
+type Criterion struct {
+	Name, Wanted, Found string
+	Met                 bool
+}
+
+// Misses returns how many sets lie outside each target's range.
+func (a *Assessment) Misses() []int {
+	misses := make([]int, len(a.Values))
+	for i, t := range a.Country.Targets {
+		for _, value := range a.Values[i] {
+			if !rangeOf(t).holds(value) {
+				misses[i]++
+			}
+		}
+	}
+	return misses
+}
+
+// Coverage returns how much of a prior the sets' 10th to 90th percentiles span, on the prior's own scale.
+func (a *Assessment) Coverage(prior configs.Prior) float64 {
+	var shares Numbers
+	for _, set := range a.Country.Sets {
+		if value, ok := set[prior.Name]; ok {
+			shares = append(shares, share(prior, value))
+		}
+	}
+	_, p10, p90 := shares.Summary()
+	return p90 - p10
+}
+
+// Criteria judges the sets as a whole.
+func (a *Assessment) Criteria() []Criterion {
+	targets, misses, sets := a.Country.Targets, a.Misses(), len(a.Lost)
+	missed, worst := 0, 0
+	for i, n := range misses {
+		missed += n
+		if n > misses[worst] {
+			worst = i
+		}
+	}
+	total, worstText := sets*len(targets), "none is missed"
+	if missed > 0 {
+		worstText = fmt.Sprintf("%s, by %d of %d", targets[worst].Label(), misses[worst], sets)
+	}
+	losing := len(slices.DeleteFunc(slices.Clone(a.Lost), func(lost []int) bool { return len(lost) == 0 }))
+	criteria := []Criterion{
+		{"values in range", "97% or more", fmt.Sprintf("%.1f%% (%d of %d)", 100*float64(total-missed)/float64(total), total-missed, total), 100*missed <= 3*total},
+		{"most missed target", "by a fifth of the sets at most", worstText, 5*misses[worst] <= sets},
+		{"sets that lose a genotype", "none", fmt.Sprintf("%d of %d", losing, sets), losing == 0},
+	}
+
+	ensemble := func(name string, chosen func(configs.Target) bool, share, least float64) {
+		central := meanOf(targets, chosen, func(i int) float64 { return targets[i].Central })
+		mean := meanOf(targets, chosen, func(i int) float64 { mean, _, _ := a.Values[i].Summary(); return mean })
+		if allowed := max(share*central, least); !math.IsNaN(central) {
+			criteria = append(criteria, Criterion{name, fmt.Sprintf("%.1f to %.1f", central-allowed, central+allowed), fmt.Sprintf("%.1f", mean), math.Abs(mean-central) <= allowed})
+		}
+	}
+	ensemble("mean incidence per 100,000 (Segi)", isSegi, 0.15, 0)
+	ensemble("mean high-risk prevalence at 20-54, %", inPrevalenceMean, 0.25, 2.5)
+
+	free, spread := newSpace(a.Country.Priors).free, 0
+	for _, prior := range free {
+		if a.Coverage(prior) >= 0.3 {
+			spread++
+		}
+	}
+	return append(criteria, Criterion{"parameters spread over 30% of their prior", "half or more", fmt.Sprintf("%d of %d", spread, len(free)), 2*spread >= len(free)})
+}

@@ -1,0 +1,155 @@
+package calibration
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+
+	"hpvmicro/configs"
+	"hpvmicro/engine"
+	"hpvmicro/internal/atomicfile"
+	"hpvmicro/internal/usererr"
+)
+
+// The files of a calibration's or a validation's folder, beside those of a country.
+const (
+	searchFile      = "search.json"
+	searchesFolder  = "searches"
+	evaluationsFile = "evaluations.arrow"
+	assessmentFile  = "assessment.json"
+	fitFile         = "fit.csv"
+	checksFile      = "out_of_sample.csv"
+)
+
+// identity is search.json: all that decides the course of the searches. The budget only decides where they stop.
+type identity struct {
+	FormatVersion int      `json:"format_version"`
+	ModelVersion  int      `json:"model_version"`
+	Settings      Settings `json:"settings"`
+	Inputs        string   `json:"inputs"`
+}
+
+func digest(values ...any) string {
+	text, _ := json.Marshal(values) // a country holds nothing that JSON cannot
+	return fmt.Sprintf("%x", sha256.Sum256(text))
+}
+
+// inputs is a digest of everything in a country but its fit.
+func inputs(country *configs.Country) string {
+	c := *country
+	c.Sets, c.Calibrated, c.Calibration = nil, false, nil
+	return digest(&c)
+}
+
+func (c *Calibration) identity() identity {
+	settings := c.settings
+	settings.Budget = 0
+	return identity{FormatVersion, engine.ModelVersion, settings, digest(inputs(c.country), c.warm)}
+}
+
+// readJSON reads one of our own files, and refuses one from a newer program.
+func readJSON(path string, into any) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	var head struct {
+		FormatVersion int `json:"format_version"`
+	}
+	if err = json.Unmarshal(text, &head); err == nil && head.FormatVersion > FormatVersion {
+		return usererr.New("%s has format version %d, and this program reads up to %d; use a newer hpvmicro", path, head.FormatVersion, FormatVersion)
+	}
+	if err := json.Unmarshal(text, into); err != nil {
+		return usererr.New("%s is damaged: %v", path, err)
+	}
+	return nil
+}
+
+// checkUnused refuses a folder that holds anything, but for the marker file and what a kill left half written.
+func checkUnused(dir, marker string) error {
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return usererr.New("cannot use %s as a folder: %w", dir, err)
+	}
+	if _, err := os.Stat(filepath.Join(dir, marker)); err == nil {
+		return nil // another part of the same work has just begun
+	}
+	for _, entry := range entries {
+		if !atomicfile.IsPartial(entry.Name()) {
+			return usererr.New("%s already holds other files, such as %s; choose a new or empty folder", dir, entry.Name())
+		}
+	}
+	return nil
+}
+
+// checkUnedited refuses to write a country over one that someone has changed since.
+func checkUnedited(dir string, country *configs.Country) error {
+	if _, err := os.Stat(filepath.Join(dir, "country.yaml")); err != nil {
+		return nil
+	}
+	if there, err := configs.LoadCountry(dir + string(filepath.Separator)); err != nil || there.InputDigest() != country.InputDigest() || digest(there.Priors, there.Costs, there.Population) != digest(country.Priors, country.Costs, country.Population) {
+		return usererr.New("the country's files in %s were changed, and would be overwritten; choose a new folder", dir)
+	}
+	return nil
+}
+
+func (c *Calibration) checkFolder() error {
+	if err := checkUnused(c.dir, searchFile); err != nil {
+		return err
+	}
+	var there identity
+	err := readJSON(filepath.Join(c.dir, searchFile), &there)
+	switch here := c.identity(); {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case err != nil:
+		return err
+	case there.ModelVersion != here.ModelVersion:
+		return usererr.New("%s holds a calibration of model version %d, and this program has version %d; choose a new folder", c.dir, there.ModelVersion, here.ModelVersion)
+	case there.Inputs != here.Inputs:
+		return usererr.New("%s holds a calibration with other inputs (the country, its priors or its targets); choose a new folder", c.dir)
+	case !reflect.DeepEqual(there, here):
+		s := there.Settings
+		return usererr.New("%s holds a calibration with other settings (sets %d, seed %d, method %s, searches %d, agents %d, from priors %t); only the budget may change, so repeat those or choose a new folder",
+			c.dir, s.Sets, s.Seed, s.Method, s.Searches, s.Agents, s.FromPriors)
+	}
+	var earlier Record
+	if readJSON(filepath.Join(c.dir, "calibration.json"), &earlier) == nil && earlier.Settings.Budget > c.settings.Budget {
+		return usererr.New("%s was calibrated with a budget of %d, and a smaller one could lose sets; give at least that", c.dir, earlier.Settings.Budget)
+	}
+	return checkUnedited(c.dir, c.country)
+}
+
+// claim makes the folder and its marker file, unless that is there already.
+func claim(dir, marker string, content any) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	file, err := atomicfile.Create(filepath.Join(dir, marker))
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := json.NewEncoder(file).Encode(content); err != nil {
+		return err
+	}
+	if err := file.CommitNew(); !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	return nil
+}
+
+func (c *Calibration) prepareFolder() error {
+	if err := claim(c.dir, searchFile, c.identity()); err != nil {
+		return err
+	}
+	if err := c.checkFolder(); err != nil { // another calibration may have claimed it first
+		return err
+	}
+	return os.MkdirAll(filepath.Join(c.dir, searchesFolder), 0o777)
+}

@@ -1,0 +1,112 @@
+package calibration
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hpvmicro/internal/arrowfile"
+)
+
+func (c *Calibration) roundPath(search, round int) string {
+	return filepath.Join(c.dir, searchesFolder, fmt.Sprintf("search-%03d-round-%05d.arrow", search, round))
+}
+
+// keyColumns is the number of columns before an evaluation's numbers.
+const keyColumns = 4
+
+// columns declares the table of evaluations. Its numbers are in the order of evaluation.numbers.
+func (c *Calibration) columns() []arrowfile.Column {
+	columns := []arrowfile.Column{
+		{Name: "search", Type: arrowfile.Int32, Meaning: "the independent search, from 1"},
+		{Name: "evaluation", Type: arrowfile.Int32, Meaning: "its number within the search, from 1"},
+		{Name: "stage", Type: arrowfile.String, Meaning: "debut (refused without a run), explore (a small run), tune (a middling one) or accept (a full one)"},
+		{Name: "accepted", Type: arrowfile.Int32, Meaning: "1 if the set was accepted"},
+	}
+	number := func(name, unit, meaning string) {
+		columns = append(columns, arrowfile.Column{Name: name, Type: arrowfile.Float64, Unit: unit, Meaning: meaning})
+	}
+	for _, p := range c.space.free {
+		number(p.Name, "", "a fitted parameter")
+	}
+	for _, t := range c.country.Targets {
+		name := strings.NewReplacer(" ", "_", "-", "_", "/", "_").Replace(t.Label())
+		number(name, "", fmt.Sprintf("the value of the target %s, whose range is %g to %g; cancers are expected, not counted", t.Label(), t.Lower, t.Upper))
+	}
+	for _, group := range []string{"16", "18", "hrc", "hrnc", "low_risk"} {
+		number("carriers_"+group, "percent", "people who carry a genotype, averaged over the group")
+	}
+	number("fewest_carriers", "percent", "people who carry the rarest genotype in its worst year")
+	for i, check := range c.checks {
+		number("check_"+strconv.Itoa(i+1), check.Unit, "out of sample: "+check.Label)
+	}
+	return columns
+}
+
+// numbers lists where an evaluation keeps each column's number.
+func (e *evaluation) numbers() (numbers []*float64) {
+	point := func(values []float64) {
+		for i := range values {
+			numbers = append(numbers, &values[i])
+		}
+	}
+	point(e.parameters)
+	point(e.targets)
+	point(e.carriers[:])
+	numbers = append(numbers, &e.fewest)
+	point(e.checks)
+	return numbers
+}
+
+func (c *Calibration) writeEvaluations(path string, evaluations []*evaluation) error {
+	return arrowfile.WriteFile(path, c.columns(), map[string]string{"format_version": strconv.Itoa(FormatVersion)}, func(w *arrowfile.Writer) error {
+		for _, e := range evaluations {
+			row := []any{e.search, e.number, e.stage, 0}
+			if c.accepted(e) {
+				row[3] = 1
+			}
+			for _, number := range e.numbers() {
+				row = append(row, *number)
+			}
+			if err := w.Append(row...); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// recall fills in the first evaluations of a round from the journal, and returns how many.
+// The search is deterministic, so going through it again with these is how it resumes.
+func (c *Calibration) recall(path string, batch []*evaluation) (recalled int, err error) {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		return 0, nil
+	}
+	err = arrowfile.Read(path, func(b arrowfile.Batch) error {
+		if len(b) != len(c.columns()) {
+			return errors.New("it has other columns")
+		}
+		for row := 0; row < b.Len() && recalled < len(batch); row++ {
+			e := batch[recalled]
+			asked := slices.Clone(e.parameters)
+			e.stage, e.targets, e.checks = b.Column("stage").Strings[row], unknown(len(c.country.Targets)), unknown(len(c.checks))
+			for i, number := range e.numbers() {
+				*number = b[keyColumns+i].Number(row)
+			}
+			if !slices.Equal(asked, e.parameters) {
+				return errors.New("it holds other sets than this program draws")
+			}
+			recalled++
+		}
+		return nil
+	})
+	if err != nil {
+		return 0, fmt.Errorf("cannot resume from %s: %w; calibrate into a new folder", path, err)
+	}
+	return recalled, nil
+}
