@@ -1,0 +1,220 @@
+package reference
+
+import (
+	"flag"
+	"maps"
+	"slices"
+	"testing"
+
+	"hpvmicro/configs"
+	"hpvmicro/engine"
+)
+
+var effort = flag.Int("effort", 1, "multiplies the replicates of the agreement tests")
+
+const (
+	firstYear = 2025
+	lastYear  = 2044
+)
+
+// busyConfig is a small population with much disease. Values that are equal by default
+// differ here, so that one taken for another shows.
+func busyConfig(t testing.TB) engine.Config {
+	nigeria, err := configs.LoadCountry("nigeria")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return engine.Config{
+		Mortality: nigeria.Mortality, Agents: 3000, BurnIn: 10, Start: firstYear, End: lastYear, Seed: 1, Set: 1,
+		Scenarios: []engine.Scenario{{SmearCost: 7}},
+		Parameters: map[string]float64{
+			"women_share_l0": 3, "women_share_l1": 3.5, "women_share_l2": 2, "women_share_l3": 1.5, "never_sex_share": 0.05,
+			"men_share_l0": 3, "men_share_l1": 3.5, "men_share_l2": 1.5, "men_share_l3": 2,
+			"debut_rate_10_14": 0.08, "debut_rate_20_21": 0.35, "debut_rate_25_39": 0.1, "debut_ratio_l2": 1.6,
+			"women_partner_rate_l1": 0.6, "women_partner_rate_l2": 3, "late_partner_decline": 0.5, "separation_rate": 0.2, "men_rate_10_14": 0.15,
+			"casual_gap_weight": 0.6, "client_rate": 8, "casual_acts": 4, "stable_acts": 1.5,
+			"transmission_to_woman": 0.2, "transmission_to_man": 0.14, "natural_immunity": 0.12,
+			"clearance_women_15": 0.7, "clearance_men_15": 0.6, "clearance_men_65": 0.4,
+			"stage_clearance_factor": 0.7, "stage_progression_factor": 1.3,
+			"to_cin1": 0.25, "to_cin2": 0.3, "to_cin3": 0.4, "cin1_clear_share": 0.6, "cin2_regression": 0.2, "cin3_regression": 0.15,
+			"to_cin1_ratio_18": 0.8, "to_cin2_ratio_hrc": 0.8, "to_cin3_ratio_hrnc": 0.4, "cin2_clearance_ratio_18": 1.3,
+			"invasion": 0.04, "cancer_death_factor": 1.3,
+			"screening_ever": 0.6, "screening_start_age": 25, "screening_loss": 0.25, "treatment_failure": 0.15, "treatment_clearance": 0.6,
+		},
+	}
+}
+
+// protecting gives one take and degree against some HPV types, and half that take against others.
+func protecting(p engine.Protection, take, degree float64, types, crossProtected []int) engine.Protection {
+	for g, number := range engine.GenotypeNumbers() {
+		if slices.Contains(types, number) {
+			p.Take[g], p.Degree[g] = take, degree
+		} else if slices.Contains(crossProtected, number) {
+			p.Take[g], p.Degree[g] = take/2, degree
+		}
+	}
+	return p
+}
+
+// vaccinating has a leaky vaccine for women, whose doses wane in three ways, and a lasting one for boys.
+func vaccinating() engine.Scenario {
+	four, five := []int{16, 18, 6, 11}, []int{31, 33, 45, 52, 58}
+	leaky := &engine.Vaccine{DoseCost: 5, Protection: []engine.Protection{
+		protecting(engine.Protection{Years: 5, Exponential: true}, 0.7, 0.9, four, five),
+		protecting(engine.Protection{Years: 8, YearsSD: 4}, 0.9, 0.8, four, five),
+		protecting(engine.Protection{Years: 6}, 1, 0.97, four, five),
+	}}
+	lasting := &engine.Vaccine{DoseCost: 11, Protection: []engine.Protection{protecting(engine.Protection{}, 0.9, 1, five, four)}}
+	later := []engine.LaterDose{{DelayWeeks: 26, Coverage: 0.7}, {DelayWeeks: 150, Coverage: 0.5}}
+	s := engine.Scenario{SmearCost: 7}
+	for year := firstYear; year <= lastYear; year++ {
+		s.Vaccination = append(s.Vaccination,
+			engine.VaccineOffer{Year: year, Age: 9, Sex: female, Coverage: 0.6, Vaccine: leaky, LaterDoses: later[:1]},
+			engine.VaccineOffer{Year: year, Age: 14, Sex: female, Coverage: 0.5, Vaccine: leaky, Everyone: true},
+			engine.VaccineOffer{Year: year, Age: 12, Sex: male, Coverage: 0.3, Vaccine: lasting},
+			engine.VaccineOffer{Year: year, Age: 12, Sex: male, Coverage: 0.5, Vaccine: lasting})
+	}
+	for age := 15; age <= 45; age++ {
+		s.Vaccination = append(s.Vaccination,
+			engine.VaccineOffer{Year: firstYear + 1, Age: age, Sex: female, Coverage: 0.8, Vaccine: leaky, LaterDoses: later})
+	}
+	return s
+}
+
+// screeningWomen has every kind of pathway.
+func screeningWomen() engine.Scenario {
+	hpv := &engine.Test{Name: "hpv", Cost: 10, Positive: [6]float64{0.03, 0.7, 0.8, 0.9, 0.95, 0.97}, Detects: []int{16, 18, 31, 45}}
+	via := &engine.Test{Name: "via", Cost: 3, Positive: [6]float64{0.08, 0.15, 0.4, 0.6, 0.7, 0.9}}
+	smear := &engine.Test{Name: "cytology", Cost: 6}
+	treat := &engine.Pathway{Test: hpv, Loss: 0.1}
+	triage := &engine.Pathway{Test: hpv, Triage: via, Loss: 0.3, Management: engine.Colposcopy}
+	look := &engine.Pathway{Test: via, Loss: 0.2}
+	guideline := &engine.Pathway{Test: smear, Loss: 0.4, Management: engine.CytologyGuideline}
+	s := engine.Scenario{SmearCost: 7}
+	for year := firstYear; year <= lastYear; year++ {
+		s.Screening = append(s.Screening,
+			engine.ScreeningOffer{Year: year, Age: 22, Coverage: 0.8, Pathway: guideline},
+			engine.ScreeningOffer{Year: year, Age: 27, Coverage: 0.6, Pathway: treat},
+			engine.ScreeningOffer{Year: year, Age: 30, Coverage: 0.6, Pathway: treat},
+			engine.ScreeningOffer{Year: year, Age: 38, Coverage: 0.7, Pathway: look, Independent: true},
+			engine.ScreeningOffer{Year: year, Age: 47, Coverage: 0.9, Pathway: triage, Independent: true})
+	}
+	return s
+}
+
+func TestEngineAgreesWithReference(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the reference simulator is slow")
+	}
+	cases := []struct {
+		name   string
+		change func(*engine.Config)
+		// columns must be among those compared, in women.
+		columns []string
+		// faults are given to the engine alone, and each must be noticed.
+		faults map[string]func(*engine.Config)
+	}{
+		{
+			name:   "today",
+			change: func(*engine.Config) {},
+			columns: []string{"HPVHighRisk", "genotypes.Infections", "genotypes.Immune", "CIN1", "CIN2", "CIN3", "CancerCases", "CancerDeaths",
+				"StablePartnerships", "CasualPartnerships", "PaidPartnerships", "WartCases", "Screens", "Colposcopies", "Treatments"},
+			faults: map[string]func(*engine.Config){
+				"partner rate":  scale("women_partner_rate_l2", 1.2),
+				"clearance":     scale("clearance_men_15", 1.3),
+				"progression":   scale("to_cin2", 1.3),
+				"cancer deaths": scale("cancer_death_factor", 0.5),
+			},
+		},
+		{
+			name:    "vaccination",
+			change:  func(c *engine.Config) { c.Scenarios[0] = vaccinating() },
+			columns: []string{"Vaccinated", "FirstDoses", "Doses", "VaccineCost", "genotypes.VaccinatedInfections"},
+			faults: map[string]func(*engine.Config){
+				"protection": func(c *engine.Config) {
+					c.Scenarios = []engine.Scenario{vaccinating()}
+					c.Scenarios[0].Vaccination[0].Vaccine.Protection[1].Degree = [engine.Genotypes]float64{}
+				},
+			},
+		},
+		{
+			name:    "screening",
+			change:  func(c *engine.Config) { c.Scenarios[0] = screeningWomen() },
+			columns: []string{"Screens", "TriageTests", "Colposcopies", "Treatments", "TestCost"},
+			faults: map[string]func(*engine.Config){
+				"loss to follow-up": func(c *engine.Config) {
+					c.Scenarios = []engine.Scenario{screeningWomen()}
+					c.Scenarios[0].Screening[1].Pathway.Loss = 0.4
+				},
+			},
+		},
+	}
+	for i, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			config := busyConfig(t)
+			config.Seed = int64(10 + i)
+			c.change(&config)
+			n := 12 * *effort
+			referenceRuns := replicates(t, theReference, config, n)
+
+			differences := compare(replicates(t, theEngine, config, 3*n), referenceRuns)
+			t.Logf("the largest of %d differences:", len(differences))
+			for _, d := range differences[:5] {
+				t.Log(d)
+			}
+			for _, d := range disagreements(differences) {
+				t.Error(d)
+			}
+			for _, column := range c.columns {
+				i := slices.IndexFunc(differences, func(d difference) bool { return d.measure == measure{0, column, "women", "all"} })
+				if i < 0 {
+					t.Errorf("%s is too rare to compare", column)
+					continue
+				}
+				t.Log(differences[i])
+			}
+			if *effort > 1 {
+				return
+			}
+			for name, fault := range c.faults {
+				faulty := config
+				fault(&faulty)
+				found := compare(replicates(t, theEngine, faulty, 2*n), referenceRuns)
+				if len(disagreements(found)) == 0 {
+					t.Errorf("a fault in %s goes unnoticed; at most %v", name, found[0])
+				}
+				t.Logf("with a fault in %s, %v", name, found[0])
+			}
+		})
+	}
+}
+
+// The populations above fit in one shard. Two sizes that are nearly the same, one on each
+// side of a doubling of the shards, must agree too.
+func TestShardsChangeNoRate(t *testing.T) {
+	if testing.Short() {
+		t.Skip("large populations are slow")
+	}
+	one := busyConfig(t)
+	one.BurnIn, one.End = 2, firstYear+2
+	one.Scenarios[0] = vaccinating()
+	one.Scenarios[0].Screening = screeningWomen().Screening
+	two := one
+	for two.Shards() == 1 {
+		one.Agents, two.Agents = two.Agents, two.Agents+1
+	}
+	two.Seed++
+	differences := compare(replicates(t, theEngine, two, 6**effort), replicates(t, theEngine, one, 6**effort))
+	t.Logf("the largest of %d differences: %v", len(differences), differences[0])
+	for _, d := range disagreements(differences) {
+		t.Error(d)
+	}
+}
+
+func scale(name string, factor float64) func(*engine.Config) {
+	return func(c *engine.Config) {
+		value := withDefaults(c.Parameters).get(name)
+		c.Parameters = maps.Clone(c.Parameters)
+		c.Parameters[name] = factor * value
+	}
+}

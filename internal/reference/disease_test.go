@@ -1,0 +1,193 @@
+package reference
+
+import (
+	"math"
+	"slices"
+)
+
+// state is that of one genotype in one person, in order of severity.
+type state uint8
+
+const (
+	susceptible state = iota
+	immune
+	infected
+	cin1
+	cin2
+	cin3
+	invasive
+)
+
+type infection struct {
+	state state
+	since int32 // week of infection
+}
+
+type cancer struct {
+	present, diagnosed bool
+	genotype, stage    int
+	curedAt            int // week
+}
+
+func (s *simulation) seedInfections(p *person) {
+	probability := 0.03
+	if p.level == 3 {
+		probability = 0.3
+	}
+	for g := range p.hpv {
+		if age := s.age(p); 15 <= age && age <= 49 && s.chance(probability) {
+			p.hpv[g] = infection{infected, -1}
+		}
+	}
+}
+
+func (s *simulation) haveSex(woman, man *person, acts float64) {
+	if woman.ghost {
+		return
+	}
+	for g := range s.genotypes {
+		switch hers, his := woman.hpv[g], man.hpv[g]; {
+		case hers.state == susceptible && s.infectious(his):
+			s.expose(woman, g, acts)
+		case his.state == susceptible && s.infectious(hers):
+			s.expose(man, g, acts)
+		}
+	}
+}
+
+func (s *simulation) infectious(i infection) bool {
+	return i.state >= infected && int(i.since) < s.week
+}
+
+func (s *simulation) expose(p *person, g int, acts float64) {
+	genotype := &s.genotypes[g]
+	if genotype.highRisk && p.cancer.diagnosed {
+		return
+	}
+	perAct := genotype.perAct[p.sex] * (1 - s.protection(p, g))
+	if !s.chance(1 - math.Pow(1-perAct, acts)) {
+		return
+	}
+	p.hpv[g] = infection{infected, int32(s.week)}
+	s.genotypeCell(p, g).Infections++
+	count(&s.genotypeCell(p, g).VaccinatedInfections, p.vaccination.doses > 0)
+	count(&s.cell(p).WartCases, !genotype.highRisk && s.chance(s.warts[p.sex]))
+}
+
+// progress is one week of natural history.
+func (s *simulation) progress(p *person) {
+	if p.cancer.present {
+		s.progressCancer(p)
+	}
+	for g := range p.hpv {
+		// It changes no sooner than the end of its first infectious week.
+		if i := p.hpv[g]; i.state >= infected && int(i.since)+1 < s.week {
+			s.progressInfection(p, g)
+		}
+	}
+}
+
+func (s *simulation) progressInfection(p *person, g int) {
+	rates, i := &s.genotypes[g], &p.hpv[g]
+	switch i.state {
+	case infected:
+		clearance, progression := s.clearance[p.sex][s.age(p)]*rates.clearance, 0.0
+		if p.sex == female && rates.highRisk {
+			stage := [...]int{0, 1, 2, 2, 3}[min(4, (s.week-2-int(i.since))/weeksPerYear)]
+			clearance *= s.stageClearance[stage]
+			progression = rates.toCIN1 * s.stageProgression[stage]
+		}
+		switch s.first(clearance, progression) {
+		case 0:
+			s.clear(p, g)
+		case 1:
+			i.state = cin1
+		}
+	case cin1:
+		switch s.first(rates.cin1Regression*s.cin1ClearShare, rates.cin1Regression*(1-s.cin1ClearShare), rates.toCIN2) {
+		case 0:
+			s.clear(p, g)
+		case 1:
+			i.state = infected
+		case 2:
+			i.state = cin2
+		}
+	case cin2:
+		switch s.first(rates.cin2Clearance, rates.cin2Regression, rates.toCIN3) {
+		case 0:
+			s.clear(p, g)
+		case 1:
+			i.state = cin1
+		case 2:
+			i.state = cin3
+		}
+	case cin3:
+		switch s.first(s.cin3Regression, s.invasionRate(p, g)) {
+		case 0:
+			i.state = cin2
+		case 1:
+			if !p.cancer.present {
+				i.state, p.cancer = invasive, cancer{present: true, genotype: g}
+			}
+		}
+	}
+}
+
+func (s *simulation) invasionRate(p *person, g int) float64 {
+	return s.genotypes[g].invasion * s.invasionByAge[s.age(p)]
+}
+
+func (s *simulation) clear(p *person, g int) {
+	p.hpv[g].state = susceptible
+	if p.sex == female && s.chance(s.immunity) {
+		p.hpv[g].state = immune
+	}
+}
+
+func (s *simulation) progressCancer(p *person) {
+	c := &p.cancer
+	if c.diagnosed {
+		if s.week <= c.curedAt && s.happens(s.cancerDeath[c.stage]) {
+			p.ghost = true
+			s.cell(p).CancerDeaths++
+		}
+		return
+	}
+	switch s.first(s.advance[c.stage], s.symptoms[c.stage]) {
+	case 0:
+		c.stage++
+	case 1:
+		s.diagnose(p)
+	}
+}
+
+func (s *simulation) diagnose(p *person) {
+	p.cancer.diagnosed, p.cancer.curedAt = true, s.week+10*weeksPerYear
+	s.cell(p).CancerCases++
+	s.genotypeCell(p, p.cancer.genotype).CancerCases++
+	for g := range p.hpv {
+		if s.genotypes[g].highRisk && p.hpv[g].state >= infected {
+			p.hpv[g].state = susceptible
+		}
+	}
+}
+
+// worstState is over the high-risk genotypes.
+func (s *simulation) worstState(p *person) (worst state) {
+	for g, i := range p.hpv {
+		if s.genotypes[g].highRisk {
+			worst = max(worst, i.state)
+		}
+	}
+	return worst
+}
+
+// carries reports whether p is infected with any of some HPV types.
+func (s *simulation) carries(p *person, numbers []int) bool {
+	for g, i := range p.hpv {
+		if i.state >= infected && slices.Contains(numbers, s.genotypes[g].number) {
+			return true
+		}
+	}
+	return false
+}

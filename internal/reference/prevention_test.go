@@ -1,0 +1,269 @@
+package reference
+
+import (
+	"math"
+	"slices"
+
+	"hpvmicro/engine"
+)
+
+const lastSmearAge = 65
+
+type vaccination struct {
+	doses, lastDose int
+	vaccine         *engine.Vaccine
+	// response and durability are uniform draws that hold for life.
+	response, durability float64
+	// willingness is a uniform draw for each cohort age at which a course was offered.
+	willingness map[int]float64
+	due         []dueDose
+}
+
+// dueDose is offer.LaterDoses[index].
+type dueDose struct {
+	week, index int
+	offer       *engine.VaccineOffer
+}
+
+type screening struct {
+	nextSmear, interval int // weeks; an interval of 0 means one smear
+	repeats             []repeatSmear
+	willingness         float64 // a uniform draw that holds for life
+}
+
+type repeatSmear struct {
+	week int
+	cost float64
+}
+
+// offered reports whether an offer to a cohort reaches p this week.
+func (s *simulation) offered(p *person, year, cohortAge int) bool {
+	return year == s.year && cohortAge == s.cohortAge(p)
+}
+
+// offerWeek is the week of a person's entry, and the first of each later year.
+func (s *simulation) offerWeek(p *person) bool {
+	return s.week%weeksPerYear == 0 || s.week == p.born+entryAge*weeksPerYear
+}
+
+func (s *simulation) vaccinate(p *person) {
+	v := &p.vaccination
+	for i := 0; i < len(v.due); i++ {
+		if due := v.due[i]; due.week == s.week && v.doses < 1+len(due.offer.LaterDoses) && s.chance(due.offer.LaterDoses[due.index].Coverage) {
+			s.giveDose(p, due.offer, due.index+1)
+		}
+	}
+	if !s.offerWeek(p) {
+		return
+	}
+	for i := range s.scenario.Vaccination {
+		offer := &s.scenario.Vaccination[i]
+		if offer.Sex != p.sex || !s.offered(p, offer.Year, offer.Age) || v.doses > 0 && !offer.Everyone {
+			continue
+		}
+		if v.willingness == nil {
+			v.willingness, v.response, v.durability = map[int]float64{}, s.random.Float64(), s.random.Float64()
+		}
+		if _, drawn := v.willingness[offer.Age]; !drawn {
+			v.willingness[offer.Age] = s.random.Float64()
+		}
+		if v.willingness[offer.Age] < offer.Coverage {
+			s.giveDose(p, offer, 0)
+		}
+	}
+}
+
+// giveDose gives a dose of an offer, from 0, and books the next.
+func (s *simulation) giveDose(p *person, offer *engine.VaccineOffer, dose int) {
+	v, cell := &p.vaccination, s.programmeCell(p)
+	count(&cell.FirstDoses, v.doses == 0)
+	cell.Doses++
+	cell.VaccineCost += offer.Vaccine.DoseCost
+	v.doses, v.lastDose, v.vaccine = v.doses+1, s.week, offer.Vaccine
+	if dose < len(offer.LaterDoses) {
+		v.due = append(v.due, dueDose{s.week + offer.LaterDoses[dose].DelayWeeks, dose, offer})
+	}
+}
+
+// protection is the cut in the risk per act.
+func (s *simulation) protection(p *person, g int) float64 {
+	v := &p.vaccination
+	if v.doses == 0 {
+		return 0
+	}
+	given := &v.vaccine.Protection[min(v.doses, len(v.vaccine.Protection))-1]
+	years := given.Years
+	switch {
+	case years == 0:
+		years = math.Inf(1)
+	case given.Exponential:
+		years *= -math.Log(1 - v.durability)
+	case given.YearsSD > 0:
+		years += given.YearsSD * math.Sqrt2 * math.Erfinv(2*v.durability-1)
+	}
+	if v.response >= given.Take[g] || float64(s.week-v.lastDose) >= years*weeksPerYear {
+		return 0
+	}
+	return given.Degree[g]
+}
+
+// planSmears gives none to a woman who is past her first when the burn-in starts.
+func (s *simulation) planSmears(p *person) {
+	p.screening = screening{nextSmear: never, willingness: s.random.Float64()}
+	if p.sex == male || !s.chance(s.everScreened) {
+		return
+	}
+	p.screening.interval = []int{3, 5, 10, 0}[s.random.IntN(4)] * weeksPerYear
+	p.screening.nextSmear = p.born + int((s.firstSmearAge+s.random.Float64())*weeksPerYear)
+}
+
+func (p *person) bookNextSmear() {
+	plan := &p.screening
+	plan.nextSmear += plan.interval
+	if plan.interval == 0 || (plan.nextSmear-p.born)/weeksPerYear > lastSmearAge {
+		plan.nextSmear = never
+	}
+}
+
+func (s *simulation) screen(p *person) {
+	if p.sex == male {
+		return
+	}
+	for _, repeat := range p.screening.repeats {
+		if repeat.week == s.week && s.attend(p, repeat.cost) && s.readSmear(p) != normalSmear {
+			s.colposcopy(p)
+		}
+	}
+	if p.screening.nextSmear == s.week {
+		p.bookNextSmear()
+		if s.attend(p, s.scenario.SmearCost) {
+			s.firstSmear(p, s.smearLoss, s.scenario.SmearCost)
+		}
+	}
+	if !s.offerWeek(p) {
+		return
+	}
+	for _, offer := range s.scenario.Screening {
+		if !s.offered(p, offer.Year, offer.Age) {
+			continue
+		}
+		willingness := p.screening.willingness
+		if offer.Independent {
+			willingness = s.random.Float64()
+		}
+		if willingness < offer.Coverage && s.attend(p, offer.Pathway.Test.Cost) {
+			s.follow(p, offer.Pathway)
+		}
+	}
+}
+
+// attend counts a screen, unless her cancer is already known.
+func (s *simulation) attend(p *person, cost float64) bool {
+	if p.cancer.diagnosed {
+		return false
+	}
+	s.programmeCell(p).Screens++
+	s.programmeCell(p).TestCost += cost
+	return true
+}
+
+func (s *simulation) follow(p *person, pathway *engine.Pathway) {
+	if pathway.Management == engine.CytologyGuideline {
+		s.firstSmear(p, pathway.Loss, pathway.Test.Cost)
+		return
+	}
+	if !s.positive(p, pathway.Test) || s.chance(pathway.Loss) {
+		return
+	}
+	if pathway.Triage != nil {
+		s.programmeCell(p).TriageTests++
+		s.programmeCell(p).TestCost += pathway.Triage.Cost
+		if !s.positive(p, pathway.Triage) {
+			return
+		}
+	}
+	switch {
+	case pathway.Management == engine.Colposcopy:
+		s.colposcopy(p)
+	case p.cancer.present:
+		s.diagnose(p)
+	default:
+		s.treat(p)
+	}
+}
+
+func (s *simulation) positive(p *person, test *engine.Test) bool {
+	worst := max(s.worstState(p), immune)
+	if len(test.Detects) > 0 {
+		worst = max(worst, infected)
+		if !s.carries(p, test.Detects) {
+			worst = immune
+		}
+	}
+	return s.chance(test.Positive[worst-immune])
+}
+
+// The columns of the cytology table.
+const (
+	normalSmear = iota
+	ascus
+	lsil
+)
+
+// lesion is the row of the published tables: no lesion, CIN1, CIN2, CIN3, cancer.
+func (s *simulation) lesion(p *person) int { return int(max(s.worstState(p), infected) - infected) }
+
+func (s *simulation) readSmear(p *person) int {
+	return s.pick([][]float64{
+		{98, 1.5, 1, 0.45, 0.05},
+		{41, 12, 29, 18, 0},
+		{20, 5, 20, 53, 2},
+		{20, 5, 20, 53, 2},
+		{0, 6, 9, 54, 31},
+	}[s.lesion(p)])
+}
+
+func (s *simulation) firstSmear(p *person, loss, cost float64) {
+	switch result := s.readSmear(p); {
+	case result == normalSmear || s.chance(loss):
+	case result == ascus || result == lsil:
+		done := func(r repeatSmear) bool { return r.week <= s.week }
+		p.screening.repeats = append(slices.DeleteFunc(p.screening.repeats, done), repeatSmear{s.week + weeksPerYear, cost})
+	default:
+		s.colposcopy(p)
+	}
+}
+
+func (s *simulation) colposcopy(p *person) {
+	const foundCIN2, foundCancer = 2, 4
+	s.programmeCell(p).Colposcopies++
+	found := s.pick([][]float64{
+		{88, 7, 3, 2, 0},
+		{22, 62, 15, 1, 0},
+		{10, 10, 47, 35, 0},
+		{10, 10, 16, 56, 10},
+		{0, 0, 0, 5, 95},
+	}[s.lesion(p)])
+	if found == foundCancer && p.cancer.present {
+		s.diagnose(p)
+	} else if found >= foundCIN2 {
+		s.treat(p)
+	}
+}
+
+func (s *simulation) treat(p *person) {
+	s.programmeCell(p).Treatments++
+	if p.cancer.present || s.chance(s.treatmentFails) {
+		return
+	}
+	clears := s.chance(s.treatmentClears)
+	for g := range p.hpv {
+		switch i := &p.hpv[g]; {
+		case !s.genotypes[g].highRisk || i.state < infected:
+		case clears:
+			i.state = susceptible
+		case i.state >= cin1:
+			*i = infection{infected, int32(s.week - 5*weeksPerYear)} // in the last stage
+		}
+	}
+}
