@@ -247,3 +247,18 @@ func TestStandardisedIncidenceMatchesIARC(t *testing.T) {
 		t.Errorf("got %v, want 0.1", got)
 	}
 }
+
+func TestEverySourceIsCredited(t *testing.T) {
+	page, err := os.ReadFile("../docs/data-sources.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range Countries() {
+		c := mustLoad(t, name)
+		for _, o := range slices.Concat(c.Observations, c.Checks) {
+			if !strings.Contains(string(page), "`"+o.Source+"`") {
+				t.Fatalf("%s: the source %q is not in data-sources.md", name, o.Source)
+			}
+		}
+	}
+}

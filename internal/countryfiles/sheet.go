@@ -167,7 +167,7 @@ func (s *sheet) keepCountry() error {
 		return s.errorf("there are no rows below the header")
 	}
 	if len(s.Notes) > 0 {
-		s.say("%s at the end taken as notes, from %.50q", plural(len(s.Notes), "row"), strings.TrimSpace(strings.Join(s.Notes[0], " ")))
+		s.say("%s at the end taken as notes or totals, from %.50q", plural(len(s.Notes), "row"), strings.TrimSpace(strings.Join(s.Notes[0], " ")))
 	}
 	columns := countryColumns(s.Header)
 	if len(columns) == 0 {

@@ -134,6 +134,9 @@ func ParseAges(text string) (Ages, error) {
 // Ages reads the cell as an age or an age group: 17, 10-14, 10–14 years, 10 to 14, 85+, <1.
 func (c Cell) Ages() (Ages, error) {
 	ages, err := ParseAges(c.Text)
+	if v, numberErr := strconv.ParseFloat(c.Text, 64); errors.Is(err, errNotAges) && numberErr == nil {
+		ages, err = ParseAges(strconv.FormatFloat(v, 'g', -1, 64)) // 1.5E+01
+	}
 	if err != nil {
 		return Ages{}, c.Errorf("%.60q %v", c.Text, err)
 	}

@@ -24,7 +24,7 @@ type Table struct {
 	Name   string // the file, with the sheet where it has several
 	Header []string
 	Rows   []Row
-	// Titles are the rows above the header, and Notes the footnotes, cell by cell.
+	// Titles are the rows above the header, and Notes the footnotes and any row of totals, cell by cell.
 	Titles, Notes [][]string
 
 	separator rune
@@ -43,7 +43,7 @@ type Row struct {
 // "Age group" and "age_group" are the same, as are "Viet Nam" and "Vietnam".
 func Key(name string) string {
 	var key strings.Builder
-	for _, r := range norm.NFD.String(name) {
+	for _, r := range norm.NFKD.String(name) {
 		switch {
 		case r == '%':
 			key.WriteString("percent")
@@ -191,6 +191,10 @@ func (t *Table) isNote(cells []string) bool {
 func (t *Table) fill(records []record) error {
 	end := len(records)
 	for end > 0 && t.isNote(records[end-1].cells) {
+		end--
+	}
+	// A lone "Total" at the foot sums the rows above. Among others of its kind it is data, such as a sex.
+	if end > 1 && slices.IndexFunc(records, func(rec record) bool { return strings.EqualFold(rec.cells[0], "total") }) == end-1 {
 		end--
 	}
 	for _, rec := range records[end:] {

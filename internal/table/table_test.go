@@ -62,6 +62,7 @@ func savedForms() map[string]string {
 		"thousands":         "age, sex, value\n10-14, female, \"1,234.5\"\n85+, male, 0.25\n",
 		"titles and notes":  "Table 1,,\n,,\n" + clean + ",,\n\nProvisional figures,,\n* See page 3, table 2, row 1\nhttps://example.org\n",
 		"comments":          "# a \"quote,\"that never closes\n\"# resaved, by Excel\",,\n" + clean,
+		"total":             clean + "Total,,1234.75\nSource: a survey\n",
 		"empty rows":        strings.ReplaceAll(clean, "\n", "\n\n,,\n"),
 		"trailing commas":   strings.ReplaceAll(clean, "\n", ",\n"),
 		"pasted end to end": "age,sex,value\n10-14,female,1234.5\nage,sex,value\n85+,male,0.25\n",

@@ -113,8 +113,21 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case utf8.Valid(data):
 		return nil
-	case starts("\xef\xbb\xbf"):
+	case starts("\xef\xbb\xbf"), mostlyUTF8(data):
 		return unicode.UTF8 // replaces the stray bytes
 	}
 	return charmap.Windows1252
+}
+
+// mostlyUTF8 tells UTF-8 with a stray byte from a code page, whose accents rarely form valid sequences.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
 }

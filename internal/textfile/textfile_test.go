@@ -34,6 +34,12 @@ func TestEveryEncodingAndLineEndGivesTheSameText(t *testing.T) {
 	}
 }
 
+func TestAStrayByteSpoilsOnlyItself(t *testing.T) {
+	if got, _ := Decode("f", []byte("Côte d’Ivoire \xe9")); got != "Côte d’Ivoire \ufffd" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestWhatCannotBeReadIsBadInput(t *testing.T) {
 	dir := t.TempDir()
 	for name, content := range map[string]string{"large": strings.Repeat("x", 21), "binary": "\x7fELF\x02\x01\x00\x00\x00"} {
