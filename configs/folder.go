@@ -20,7 +20,7 @@ import (
 	"hpvmicro/internal/usererr"
 )
 
-//go:embed countries pr*
+//go:embed countries priors.csv
 var embedded embed.FS
 
 const (

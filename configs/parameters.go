@@ -1,8 +1,7 @@
 package configs
 
 import (
-	"errors"
-	"io/fs"
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -35,8 +34,8 @@ scale is linear or log. With low equal to high, the parameter is fixed.`
 // DefaultPriors returns the priors of a country that has none of its own.
 func DefaultPriors() ([]Prior, error) {
 	data, err := embedded.ReadFile(priorsFile)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
+	if err != nil {
+		return nil, err
 	}
 	file, err := table.Parse("built-in "+priorsFile, data)
 	if err != nil {
@@ -53,7 +52,7 @@ func (c *Country) readPriors(file *table.File) error {
 	if err != nil {
 		return err
 	}
-	lines := map[string]int{}
+	lines, declared := map[string]int{}, engine.Parameters()
 	for _, row := range t.Rows {
 		r := cells{row: row}
 		scale := r.word("scale")
@@ -70,10 +69,9 @@ func (c *Country) readPriors(file *table.File) error {
 		case p.Log && p.Low <= 0 && p.Low != p.High:
 			return row.Errorf("%s: on the log scale, low must be above 0, not %g", p.Name, p.Low)
 		}
-		for _, bound := range []float64{p.Low, p.High} {
-			if err := checkParameter(p.Name, bound); err != nil {
-				return row.Errorf("%v", err)
-			}
+		// Asking the engine is slow, so it is asked only to explain a refusal.
+		if !slices.ContainsFunc(declared, func(d engine.Parameter) bool { return d.Name == p.Name && d.Min <= p.Low && p.High <= d.Max }) {
+			return row.Errorf("%v", cmp.Or(checkParameter(p.Name, p.Low), checkParameter(p.Name, p.High)))
 		}
 		lines[p.Name] = row.Line
 		if i := slices.IndexFunc(c.Priors, func(q Prior) bool { return q.Name == p.Name }); i >= 0 {

@@ -118,5 +118,8 @@ func (s schedule) label() string {
 }
 
 func (s schedule) span() string {
+	if len(s) == 1 {
+		return fmt.Sprint("ages ", s[0].ages)
+	}
 	return fmt.Sprintf("%s, %v to %v", plural(len(s), "age group"), s[0].ages, s[len(s)-1].ages)
 }

@@ -255,6 +255,16 @@ func TestWhatIsNotGivenIsBorrowedInProportionAndNamed(t *testing.T) {
 	}
 }
 
+func TestAYearWithOneSexTakesTheRatioOfTheOthers(t *testing.T) {
+	c, _ := build(t, Request{Population: slices.Concat(
+		write(t, "both.csv", "age,year,female,male\n"+byAge(0, func(float64) string { return "2015,100000,90000" })),
+		write(t, "women 2020.csv", "age,population\n"+byAge(0, func(float64) string { return "200000" })),
+	)})
+	if men := c.PeopleInBand(2020, engine.Male, 0); men != 180_000 || slices.Contains(c.Borrowed, "the ratio of men to women in the population") {
+		t.Errorf("%v men, with %q borrowed", men, c.Borrowed)
+	}
+}
+
 func TestOtherLayouts(t *testing.T) {
 	var single, across, counts strings.Builder
 	for age := range 101 {

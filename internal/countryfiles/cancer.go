@@ -201,10 +201,10 @@ func (b *builder) countsToRates(s *sheet, counts schedule, name string) error {
 		period = s.yearOfFile(b.Year)
 	}
 	year := firstYear(period)
-	years := slices.Sorted(maps.Keys(b.people))
+	years := slices.DeleteFunc(slices.Sorted(maps.Keys(b.people)), func(year int) bool { return b.people[year].files[engine.Female] == "" })
 	const farthest = 5 // years from a known population
 	switch {
-	case len(years) == 0 || b.people[years[0]].files[engine.Female] == "":
+	case len(years) == 0:
 		return s.errorf("it holds numbers of cases, and turning them into rates needs the country's own women; give --population too")
 	case year == 0:
 		return s.errorf("nothing says which year the cases are from; add a column \"year\", or give --year")

@@ -12,7 +12,6 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
 )
 
 // census is one year's population, and the file that gave each sex.
@@ -70,6 +69,8 @@ func (b *builder) readPopulation(s *sheet) error {
 	for _, ofSex := range groupBy(data, func(d datum) table.Sex { return d.sex }) {
 		years := groupBy(ofSex, func(d datum) int { return firstYear(d.period) })
 		slices.SortFunc(years, func(a, b []datum) int { return firstYear(a[0].period) - firstYear(b[0].period) })
+		// The total is shown for the year that the user is most likely to know.
+		shown := max(0, slices.IndexFunc(years, func(d []datum) bool { return firstYear(d[0].period) >= 2020 }))
 		for i, group := range years {
 			counts, err := s.newSchedule(group, true)
 			if err != nil {
@@ -79,26 +80,26 @@ func (b *builder) readPopulation(s *sheet) error {
 			if err != nil {
 				return err
 			}
-			if i == 0 {
-				s.say("%s: %s, %s to %s; %s; %s people in %[3]s", counts[0].sex, plural(len(years), "year"),
-					counts[0].period, years[len(years)-1][0].period, counts.span(), formatCount(total))
+			if i == shown {
+				s.say("%s: %s, %s to %s; %s; %s people in %s", counts[0].sex, plural(len(years), "year"),
+					years[0][0].period, years[len(years)-1][0].period, counts.span(), formatCount(total), counts[0].period)
 			}
 		}
 	}
 	return nil
 }
 
-// yearOfFile returns the year of a table without a column for it: the user's, or the one in its title or name.
+// yearOfFile returns the year of a table without a column for it: the one in its title or name, or else the user's.
 func (s *sheet) yearOfFile(given int) string {
-	if given != 0 {
-		return strconv.Itoa(given)
-	}
 	for _, text := range []string{fmt.Sprint(s.Titles), s.baseName()} {
 		// In "WPP 2019" the year is the revision's.
 		if m := yearInText.FindAllStringSubmatch(text, -1); len(m) == 1 && !matches(`wpp|prospects`)(table.Key(text)) {
-			s.say("the year %s is from the file's name or title; --year gives another", m[0][1])
+			s.say("the year %s is from the file's name or title", m[0][1])
 			return m[0][1]
 		}
+	}
+	if given != 0 {
+		return strconv.Itoa(given)
 	}
 	return ""
 }
@@ -199,23 +200,28 @@ func (b *builder) finishPopulation() error {
 		return math.Round(n * numerator / denominator)
 	}
 	years := slices.Sorted(maps.Keys(b.people))
-	first := b.people[years[0]]
+	// Years that have both sexes give the ratio of the two for those that have one.
+	complete := &configs.Country{}
+	for _, year := range years {
+		if given := b.people[year]; !slices.Contains(given.files[:], "") {
+			complete.Population = append(complete.Population, configs.PopulationYear{Year: year, People: given.people})
+		}
+	}
+	if len(complete.Population) == 0 {
+		complete = b.Like
+		b.borrow("the ratio of men to women in the population")
+	}
 	for _, year := range years {
 		given := b.people[year]
 		for sex, other := range [engine.Sexes]int{engine.Female: engine.Male, engine.Male: engine.Female} {
-			if (given.files[sex] == "") != (first.files[sex] == "") {
-				return usererr.New("the files do not give the same sexes for %d as for %d; give each sex the same years", year, years[0])
+			if given.files[sex] != "" {
+				continue
 			}
-			if given.files[sex] == "" {
-				for group, n := range given.people[other] {
-					given.people[sex][group] = scaled(n, like(year, sex, group), like(year, other, group))
-				}
+			for group, n := range given.people[other] {
+				given.people[sex][group] = scaled(n, complete.People(year, sex, group*groupYears), complete.People(year, other, group*groupYears))
 			}
 		}
 		c.Population = append(c.Population, configs.PopulationYear{Year: year, People: given.people})
-	}
-	if slices.Contains(first.files[:], "") {
-		b.borrow("the ratio of men to women in the population")
 	}
 	last := c.Population[len(c.Population)-1]
 	for _, later := range b.Like.Population {

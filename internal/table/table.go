@@ -43,6 +43,7 @@ type Row struct {
 // "Age group" and "age_group" are the same, as are "Viet Nam" and "Vietnam".
 func Key(name string) string {
 	var key strings.Builder
+	key.Grow(len(name))
 	for _, r := range norm.NFKD.String(name) {
 		switch {
 		case r == '%':
@@ -56,10 +57,14 @@ func Key(name string) string {
 
 // positions returns where a header has the column, under the first of its names that is there.
 func (c Column) positions(header []string) (at []int) {
+	keys := make([]string, len(header))
+	for i, cell := range header {
+		keys[i] = Key(cell)
+	}
 	for _, name := range append([]string{c.Name}, c.Aliases...) {
-		key := Key(name)
-		for i, cell := range header {
-			if Key(cell) == key {
+		wanted := Key(name)
+		for i, key := range keys {
+			if key == wanted {
 				at = append(at, i)
 			}
 		}
@@ -127,7 +132,7 @@ func List(names []string) string {
 	var quoted []string
 	for _, name := range names {
 		if name != "" {
-			quoted = append(quoted, fmt.Sprintf("%.60q", name))
+			quoted = append(quoted, fmt.Sprintf("%.80q", name))
 		}
 	}
 	if len(quoted) > most {
