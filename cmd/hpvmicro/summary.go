@@ -30,5 +30,5 @@ func summaryCommand(ctx context.Context, args []string, stdout, stderr io.Writer
 // standard adds --standard.
 func (f *flagSet) standard() *string {
 	names := analysis.StandardNames()
-	return f.String("standard", names[0], "the standard population for rates, by `name`: "+strings.Join(names, ", "))
+	return f.String("standard", "", "the standard population for rates, by `NAME`: "+names[0]+" (the default), "+strings.Join(names[1:], " or "))
 }

@@ -103,7 +103,7 @@ func (m *Measure) estimate(sets []*setTallies, scenario int) Estimate {
 			variance += t[m.variance] / float64(len(sets))
 		}
 		if m.per != none { // the noise of a price is mostly that of what it buys
-			variance *= math.Pow(e.Mean/denominator, 2)
+			variance *= e.Mean * e.Mean / (denominator * denominator)
 		}
 	}
 	noise := 0.0 // the variance of a set's mean, averaged over sets

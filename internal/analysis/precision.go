@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"hpvmicro/internal/chart"
 )
 
 // fewCancers is the count below which a rate's standard error is above a tenth of it.
@@ -30,7 +32,7 @@ func (s *Summary) cautions(sets []*setTallies) (cautions []string) {
 	}
 	if cancers < fewCancers {
 		cautions = append(cautions, fmt.Sprintf("Incidence in %s rests on %s in all, so it and the year of elimination are noisy: use more agents, sets or replicates.",
-			s.LastYears(), plural(int(cancers), "simulated cancer")))
+			s.LastYears(), chart.Plural(int(cancers), "simulated cancer")))
 	}
 	var unclear []string
 	for _, scenario := range s.Scenarios[1:] {

@@ -32,8 +32,8 @@ func (s *Summary) Describe(scenario *Scenario, measure string) (mean, interval s
 	mean = text(e.Mean)
 	if low, high := text(e.Low), text(e.High); low != mean || high != mean {
 		interval = low + " to " + high
-		if low == high {
-			interval = low
+		if low == high && low == absent {
+			interval = low + " in some sets"
 		}
 	}
 	if measure == "icer" && e.Mean < 0 {
@@ -79,9 +79,9 @@ func (s *Summary) LastYears() string {
 
 // Size says how much was simulated.
 func (s *Summary) Size() string {
-	size := fmt.Sprintf("%s, %s of %s agents", plural(s.Sets, "parameter set"), plural(s.Runs, "run"), chart.Count(s.Study.Agents))
+	size := fmt.Sprintf("%s, %s of %s agents", chart.Plural(s.Sets, "parameter set"), chart.Plural(s.Runs, "run"), chart.Count(s.Study.Agents))
 	if missing := s.Study.Sets*s.Study.Replicates - s.Runs; missing > 0 {
-		size += fmt.Sprintf(" (unfinished: %s missing)", plural(missing, "run"))
+		size += fmt.Sprintf(" (unfinished: %s missing)", chart.Plural(missing, "run"))
 	}
 	return size
 }
@@ -94,11 +94,4 @@ func yearRange(first, last int) string {
 		return strconv.Itoa(first)
 	}
 	return fmt.Sprintf("%d-%d", first, last)
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return chart.Count(n) + " " + noun + "s"
 }

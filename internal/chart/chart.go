@@ -27,6 +27,8 @@ const (
 	Columns
 	// Ranges are boxes from Low to High, with a stroke at Y.
 	Ranges
+	// Dots are small, faint points, for a cloud of many.
+	Dots
 )
 
 // Series is one set of values. Slices other than X may be left out.

@@ -45,7 +45,7 @@ func TestAnyDataGiveValidSVG(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		name := rapid.String().Draw(t, "name")
 		s := Series{
-			Name: name, Mark: Mark(rapid.IntRange(0, 4).Draw(t, "mark")), Labels: []string{name},
+			Name: name, Mark: Mark(rapid.IntRange(0, int(Dots)).Draw(t, "mark")), Labels: []string{name},
 			X: values.Draw(t, "x"), Y: values.Draw(t, "y"), Low: values.Draw(t, "low"), High: values.Draw(t, "high"),
 			Curves: [][]float64{values.Draw(t, "curve")},
 		}

@@ -44,6 +44,8 @@ func (c *canvas) key(x, y float64, s Series, st style) {
 		c.line(x, y, x+34, y, st.colour, 1, "")
 	case Points:
 		c.marker(x+17, y, st, s.Hollow)
+	case Dots:
+		c.dot(x+17, y, st)
 	default:
 		c.box(x+8, y-6, x+26, y+6, st.colour, s.fillOpacity())
 	}
@@ -55,6 +57,8 @@ func (s Series) fillOpacity() float64 {
 		return 0
 	case s.Mark == Ranges:
 		return 0.2
+	case s.Style == Grey:
+		return 0.35
 	}
 	return 0.7
 }

@@ -29,6 +29,14 @@ func Number(x float64) string {
 // Count writes a whole number in full, with separators.
 func Count(n int) string { return grouped(float64(n), 0) }
 
+// Plural writes a count of things whose plural takes an s.
+func Plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return Count(n) + " " + noun + "s"
+}
+
 func magnitude(x float64) (unit float64, suffix string) {
 	switch x = math.Abs(x); {
 	case x >= 1e12:

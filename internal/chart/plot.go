@@ -158,6 +158,10 @@ func (f *frame) item(s Series, i int, halfWidth float64, st style) {
 		if finite(x, y) {
 			f.marker(x, y, st, s.Hollow)
 		}
+	case Dots:
+		if finite(x, y) {
+			f.dot(x, y, st)
+		}
 	case Columns:
 		if finite(left, right, y) {
 			f.box(left, f.y.base(), right, y, st.colour, s.fillOpacity())

@@ -53,3 +53,7 @@ func (c *canvas) marker(x, y float64, s style, hollow bool) {
 	}
 	c.printf(` fill="%s" stroke="%s" stroke-width="1.4"/>`, fill, s.colour)
 }
+
+func (c *canvas) dot(x, y float64, s style) {
+	c.printf(`<circle cx="%.1f" cy="%.1f" r="3" fill="%s" fill-opacity="0.7"/>`, x, y, s.colour)
+}

@@ -29,7 +29,7 @@ type cell struct {
 	Number      bool
 }
 
-var numeric = regexp.MustCompile(`^([-−+<>$ ]*[0-9][^a-zA-Z]*(M|bn|tn|e[-+]?[0-9]+)?|` + chart.None + `)$`)
+var numeric = regexp.MustCompile(`^([-−+<>$ ]*[0-9]([^a-zA-Z]| to )*(M|bn|tn|e[-+]?[0-9]+)?|` + chart.None + `)$`)
 
 // Table adds a table.
 func (p *Page) Table(t Table) {

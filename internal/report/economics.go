@@ -1,9 +1,9 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/chart"
@@ -47,24 +47,41 @@ func (r runReport) economics() {
 }
 
 func (r runReport) frontierPlot() chart.Plot {
+	// Many or long names would hide the points, which then get numbers that the legend explains.
+	const longestLabel = 24
+	numbered := len(r.Scenarios) > mostFindings || slices.ContainsFunc(r.Scenarios, func(s analysis.Scenario) bool { return len([]rune(s.Name)) > longestLabel })
 	line := chart.Series{Name: "Efficiency frontier", Style: 1}
-	efficient := chart.Series{Name: "On the frontier", Mark: chart.Points, Style: 1}
-	dominated := chart.Series{Name: "Dominated", Mark: chart.Points, Style: 2, Hollow: true}
-	extended := chart.Series{Name: "Extendedly dominated", Mark: chart.Points, Style: 3, Hollow: true}
-	byStatus := map[analysis.Status]*chart.Series{analysis.OnFrontier: &efficient, analysis.Dominated: &dominated, analysis.ExtendedlyDominated: &extended}
-	for _, s := range slices.SortedStableFunc(slices.Values(r.Scenarios), func(a, b analysis.Scenario) int {
-		return cmp.Compare(a.Outcomes["dalys_averted"].Mean, b.Outcomes["dalys_averted"].Mean)
-	}) {
-		// An equivalent scenario would lie on top of its twin.
-		if points := byStatus[s.Efficiency.Status]; points != nil {
-			points.X, points.Y = append(points.X, s.Outcomes["dalys_averted"].Mean), append(points.Y, s.Outcomes["extra_cost"].Mean)
-			points.Labels = append(points.Labels, s.Name)
+	series := []chart.Series{line}
+	var points []chart.Series
+	for style, status := range []analysis.Status{analysis.OnFrontier, analysis.Dominated, analysis.ExtendedlyDominated} {
+		// An equivalent scenario is left out: it would lie on top of its twin.
+		key := chart.Series{Name: [...]string{"On the frontier", "Dominated", "Extendedly dominated"}[style], Mark: chart.Points, Style: style + 1, Hollow: style > 0}
+		before := len(points)
+		for i, s := range r.Scenarios {
+			if s.Efficiency.Status != status {
+				continue
+			}
+			point := key
+			point.Name, point.Labels = "", []string{s.Name}
+			point.X, point.Y = []float64{s.Outcomes["dalys_averted"].Mean}, []float64{s.Outcomes["extra_cost"].Mean}
+			if numbered {
+				point.Name, point.Labels = fmt.Sprintf("%d: %s", i+1, s.Name), []string{strconv.Itoa(i + 1)}
+			}
+			points = append(points, point)
+			if status == analysis.OnFrontier {
+				line.X, line.Y = append(line.X, point.X...), append(line.Y, point.Y...)
+			}
+		}
+		if len(points) > before {
+			series = append(series, key)
 		}
 	}
-	line.X, line.Y = efficient.X, efficient.Y
+	// Cost and health rise together along the frontier, so each can be sorted alone.
+	slices.Sort(line.X)
+	slices.Sort(line.Y)
+	series[0] = line
 	return chart.Plot{
-		Title: "Cost against health gained",
-		X:     chart.Axis{Label: "DALYs averted (discounted)"}, Y: chart.Axis{Label: "Extra cost, US$ (discounted)"},
-		Series: slices.DeleteFunc([]chart.Series{line, efficient, dominated, extended}, func(s chart.Series) bool { return len(s.X) == 0 }),
+		Title: "Cost against health gained", Series: append(series, points...),
+		X: chart.Axis{Label: "DALYs averted (discounted)"}, Y: chart.Axis{Label: "Extra cost, US$ (discounted)"},
 	}
 }

@@ -4,12 +4,16 @@ package report
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 	"strings"
 	"unicode"
 
+	"hpvmicro/calibration"
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/page"
+	"hpvmicro/internal/results"
+	"hpvmicro/internal/usererr"
 )
 
 // FileName is the report's name in its folder.
@@ -20,6 +24,20 @@ type Options = analysis.Options
 
 // Write writes the report of the folder dir, and returns its path and the warnings that it shows.
 func Write(ctx context.Context, dir string, options Options) (path string, warnings []string, err error) {
+	if calibration.IsFolder(dir) {
+		if options != (Options{}) {
+			return "", nil, usererr.New("--standard is for a run, and %s holds a calibration or a validation, whose targets fix their own standard", dir)
+		}
+		assessment, err := calibration.Open(dir)
+		if err != nil {
+			return "", nil, err
+		}
+		path, err = save(dir, fitPage(assessment))
+		return path, assessment.Country.Warnings(), err
+	}
+	if info, err := os.Stat(dir); err == nil && info.IsDir() && !results.IsRun(dir) {
+		return "", nil, usererr.New("%s holds no run, calibration or validation; give the --out folder of hpvmicro run, calibrate or validate", dir)
+	}
 	summary, err := analysis.Summarise(ctx, dir, options)
 	if err != nil {
 		return "", nil, err
@@ -39,10 +57,12 @@ func save(dir string, p *page.Page) (string, error) {
 }
 
 // sentence turns a message for the terminal into one for a page.
-func sentence(message string) string {
-	runes := []rune(strings.TrimSuffix(message, "."))
+func sentence(message string) string { return capital(strings.TrimSuffix(message, ".")) + "." }
+
+func capital(s string) string {
+	runes := []rune(s)
 	if len(runes) > 0 {
 		runes[0] = unicode.ToUpper(runes[0])
 	}
-	return string(runes) + "."
+	return string(runes)
 }
