@@ -33,7 +33,8 @@ func (f *flagSet) parse(args []string, stdout io.Writer, least, most int, requir
 	if errors.Is(err, pflag.ErrHelp) {
 		fmt.Fprintf(stdout, "Usage: hpvmicro %s\n\n%s\n", f.usage, f.about)
 		if f.HasFlags() {
-			fmt.Fprintf(stdout, "\nFlags:\n%s", f.FlagUsagesWrapped(100))
+			const values = "[=true|false]" // which pflag prints after every switch
+			fmt.Fprintf(stdout, "\nFlags:\n%s", strings.ReplaceAll(f.FlagUsagesWrapped(100), values, strings.Repeat(" ", len(values))))
 		}
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -83,20 +84,21 @@ func TestStoppedRunsResume(t *testing.T) {
 	flags := []string{"--replicates=6", "--end=2100", "--workers=1"}
 	want := runDigests(t, t.TempDir(), flags...)
 	for name, c := range map[string]struct {
-		limit   string
+		setup   string
 		signal  os.Signal
 		status  int
 		message string
 	}{
-		"kill":      {"unlimited", os.Kill, -1, ""},
-		"interrupt": {"unlimited", os.Interrupt, 1, "interrupted; [1-5] of 6 runs are kept"},
+		"kill":                {":", os.Kill, -1, ""},
+		"interrupt":           {":", os.Interrupt, 1, "interrupted; [1-5] of 6 runs are kept"},
+		"hang-up under nohup": {"trap '' HUP", syscall.SIGHUP, 0, ""},
 		// Limits on a file's size make writes fail as a full disk does.
-		"no room for the manifest": {"1", nil, 1, "cannot write .*manifest.json: file too large"},
+		"no room for the manifest": {"ulimit -f 1", nil, 1, "cannot write .*manifest.json: file too large"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			var stderr bytes.Buffer
-			process := exec.Command("sh", append([]string{"-c", `ulimit -f "$0"; exec hpvmicro "$@"`, c.limit}, smallRun(dir, flags...)...)...)
+			process := exec.Command("sh", append([]string{"-c", c.setup + `; exec hpvmicro "$@"`, "sh"}, smallRun(dir, flags...)...)...)
 			process.Stderr = &stderr
 			if err := process.Start(); err != nil {
 				t.Fatal(err)

@@ -5,9 +5,9 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"strings"
 
 	"hpvmicro/internal/arrowfile"
+	"hpvmicro/internal/table"
 )
 
 func writeCSV(w io.Writer, s sheet) error {
@@ -49,10 +49,5 @@ func csvText(v *arrowfile.Vector, row int) string {
 		}
 		return strconv.FormatFloat(v.Float64s[row], 'f', -1, 64)
 	}
-	// A spreadsheet would run text that starts like a formula. An apostrophe keeps it text.
-	text := v.Strings[row]
-	if text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0 {
-		return "'" + text
-	}
-	return text
+	return table.Guard(v.Strings[row])
 }

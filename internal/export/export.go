@@ -61,10 +61,10 @@ func (e *Export) checkDestination() error {
 		return usererr.New("cannot use %s as the output folder: %w", dir, errors.Unwrap(err))
 	}
 	absolute, _ := filepath.Abs(dir)
-	for _, table := range results.Tables() {
-		inside, _ := filepath.Abs(filepath.Join(e.folder.Dir, table))
+	for _, name := range results.Tables() {
+		inside, _ := filepath.Abs(filepath.Join(e.folder.Dir, name))
 		if relative, err := filepath.Rel(inside, absolute); err == nil && filepath.IsLocal(relative) {
-			return usererr.New("%s is within the %s table, whose readers would trip over the export; choose another folder", dir, table)
+			return usererr.New("%s is within the %s table, whose readers would trip over the export; choose another folder", dir, name)
 		}
 	}
 	for _, path := range e.Paths() {

@@ -7,6 +7,7 @@
 package results
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -240,7 +241,7 @@ func (f *Folder) Gather() error {
 		if len(f.Complete) == written {
 			break
 		}
-		if err := atomicfile.Write(filepath.Join(f.Dir, ManifestFile), f.writeManifest); err != nil {
+		if err := f.updateManifest(); err != nil {
 			return err
 		}
 	}
@@ -248,6 +249,19 @@ func (f *Folder) Gather() error {
 		_ = os.RemoveAll(filepath.Join(f.Dir, unfinishedFolder)) // only leftovers can be there now
 	}
 	return nil
+}
+
+// updateManifest leaves a manifest that is up to date alone, so that a finished folder may be read-only.
+func (f *Folder) updateManifest() error {
+	var text bytes.Buffer
+	if err := f.writeManifest(&text); err != nil {
+		return err
+	}
+	path := filepath.Join(f.Dir, ManifestFile)
+	if present, err := os.ReadFile(path); err == nil && bytes.Equal(present, text.Bytes()) {
+		return nil
+	}
+	return atomicfile.WriteFile(path, text.Bytes())
 }
 
 func (f *Folder) writeManifest(w io.Writer) error {

@@ -10,6 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/prevention"
@@ -251,5 +253,5 @@ func readName(node *yamlfile.Node) (string, error) {
 	case !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl):
 		return "", node.Errorf("%q has a line break or another control character", name)
 	}
-	return name, nil
+	return norm.NFC.String(name), nil // an accent may be a letter's own or a mark after it, and must compare equal
 }

@@ -79,7 +79,17 @@ func (s *Study) Check() error {
 	case s.Start < FirstYear || s.End > LastYear || s.Years() < 1 || s.Years() > engine.MaxYears:
 		return errors.New("the study's years are out of range")
 	}
+	for _, scenario := range s.Scenarios {
+		if slices.ContainsFunc(scenario.Programmes.Vaccination, lacksCoverage) ||
+			slices.ContainsFunc(scenario.Programmes.Screening, func(v prevention.Screening) bool { return len(v.Coverage) == 0 }) {
+			return fmt.Errorf("a programme of the scenario %q lacks its coverage", scenario.Name)
+		}
+	}
 	return nil
+}
+
+func lacksCoverage(v prevention.Vaccination) bool {
+	return len(v.Coverage) == 0 || slices.ContainsFunc(v.LaterDoses, func(d prevention.LaterDose) bool { return len(d.Coverage) == 0 })
 }
 
 // Digest identifies the study. Two files that differ only in layout give the same digest.

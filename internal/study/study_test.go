@@ -103,6 +103,18 @@ func checkRoundTrip(t *testing.T, s *Study) {
 	}
 }
 
+func TestCheckRefusesAStudyWithPartsMissing(t *testing.T) {
+	for i, spoil := range []func(*Study){
+		func(s *Study) { s.Country = nil }, func(s *Study) { s.Sets++ }, func(s *Study) { s.End = 0 },
+		func(s *Study) { s.Scenarios[2].Programmes.Screening[0].Coverage = nil },
+	} {
+		s := must(parse(fullStudy, nil))
+		if spoil(s); s.Check() == nil {
+			t.Errorf("fault %d passes", i)
+		}
+	}
+}
+
 func badStudies() [][2]string {
 	return [][2]string{
 		{"", `study.yaml:1: the key "country" is missing`},
@@ -119,6 +131,7 @@ func badStudies() [][2]string {
 		{"country: uganda\nseed:", "study.yaml:2: seed: expected a whole number, found nothing"},
 		{"country: uganda\nparameters:\n  screening_evr: 0", `study.yaml:3: unknown parameter "screening_evr"`},
 		{"country: uganda\nparameters:\n  screening_ever: -1", "study.yaml:3: screening_ever: -1 is outside"},
+		{"country: uganda\nscenarios:\n- name: \u00e9\n- name: e\u0301", "is used twice"},
 		{"country: uganda\nscenarios: []", "list from 1 to 200"},
 		{"country: uganda\nscenarios: [a, b]", `"- name: ..."`},
 		{"country: uganda\nscenarios:\n- vaccination: []", `study.yaml:3: scenarios: the key "name" is missing`},

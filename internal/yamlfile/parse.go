@@ -23,6 +23,7 @@ import (
 // Limits on a file.
 const (
 	MaxBytes    = 1 << 20
+	MaxTokens   = 100_000 // keys, values and marks of punctuation
 	MaxDepth    = 32      // levels of nesting
 	MaxKeys     = 2_000   // keys in one mapping
 	MaxKeyBytes = 200     // in one key
@@ -111,8 +112,11 @@ func (r *reader) syntaxError(text string, err error) error {
 		syntax.GetMessage(), shorten(strings.TrimSpace(line)))
 }
 
-// checkShape applies the limits on nesting and keys before the parser runs, since its time grows with their squares.
+// checkShape applies the limits on length, nesting and keys before the parser runs, since its time grows with their squares.
 func (r *reader) checkShape(tokens token.Tokens) error {
+	if len(tokens) > MaxTokens {
+		return r.at(tokens[MaxTokens]).Errorf("the file has more than the limit of %d keys, values and marks", MaxTokens)
+	}
 	type block struct{ column, keys int }
 	var blocks []block
 	brackets := 0

@@ -67,6 +67,7 @@ func TestRefusals(t *testing.T) {
 		{strings.Repeat("- ", 5000), "limit of 32 levels"},
 		{stairs.String(), "limit of 32 levels"},
 		{strings.Repeat("k", 201) + ": 1", "limit of 200 bytes"},
+		{strings.Repeat("-\n", MaxTokens+1), "limit of 100000 keys, values and marks"},
 		{keys.String(), "limit of 2000 keys"},
 		{strings.Repeat("#", MaxBytes+1), "limit of 1 MiB"},
 	} {
