@@ -62,6 +62,9 @@ func (a Axis) fit(values []float64, count int, outward bool) scale {
 	}
 	s := scale{log: a.Log, low: math.Inf(1), high: math.Inf(-1)}
 	for _, v := range values {
+		if math.Abs(v) < 1e-100 { // the ticks' arithmetic would underflow
+			v = 0
+		}
 		if a.Log {
 			v = math.Log10(v)
 		}

@@ -40,7 +40,7 @@ func texts(t rapid.TB, svg string) (out []string) {
 }
 
 func TestAnyDataGiveValidSVG(t *testing.T) {
-	value := rapid.OneOf(rapid.Float64Range(-1e12, 1e12), rapid.SampledFrom([]float64{0, 1, math.NaN(), math.Inf(1), math.Inf(-1)}))
+	value := rapid.OneOf(rapid.Float64Range(-1e12, 1e12), rapid.SampledFrom([]float64{0, 1, 1e-294, 5e-324, math.NaN(), math.Inf(1), math.Inf(-1)}))
 	values := rapid.SliceOfN(value, 0, 4)
 	rapid.Check(t, func(t *rapid.T) {
 		name := rapid.String().Draw(t, "name")
