@@ -1,10 +1,6 @@
 package prevention
 
-import (
-	"slices"
-
-	"hpvmicro/engine"
-)
+import "hpvmicro/engine"
 
 // supply keeps a scenario's offers within a cap on real doses a year. It works from the
 // doses that the offers are expected to use in the projected population, so the plan is
@@ -19,14 +15,18 @@ type supply struct {
 type cohortOffers struct {
 	cohort
 	offers []*engine.VaccineOffer // in the order in which they are made
+	demand float64                // real doses in the year that is being planned
 }
 
-// laterDosesFit cuts the coverage of the later doses that fall due in a year, all in the same
+// laterDosesFit begins a year. It cuts the coverage of the later doses that fall due in a year, all in the same
 // proportion, if they alone are more than the cap. It says whether they fitted without a cut.
 func (s *supply) laterDosesFit(year int) bool {
 	var due []*engine.LaterDose
 	var wanted []float64
+	var affected []*cohortOffers
 	for _, c := range s.cohorts {
+		c.demand = 0
+		before := len(due)
 		for _, offer := range c.offers {
 			// A cut in one dose carries on to the next, so only the first that is due is cut.
 			if i := firstDoseDue(offer, year); i >= 0 {
@@ -34,8 +34,11 @@ func (s *supply) laterDosesFit(year int) bool {
 				wanted = append(wanted, offer.LaterDoses[i].Coverage)
 			}
 		}
+		if len(due) > before {
+			affected = append(affected, c)
+		}
 	}
-	return s.fit(year, func(share float64) {
+	return s.fit(year, affected, func(share float64) {
 		for i, dose := range due {
 			dose.Coverage = share * wanted[i]
 		}
@@ -46,6 +49,7 @@ func (s *supply) laterDosesFit(year int) bool {
 // It returns the share of their coverage that remains.
 func (s *supply) admit(year int, offers []*engine.VaccineOffer) float64 {
 	wanted := make([]float64, len(offers))
+	affected := make([]*cohortOffers, len(offers))
 	for i, offer := range offers {
 		wanted[i] = offer.Coverage
 		key := cohortOf(offer)
@@ -53,16 +57,16 @@ func (s *supply) admit(year int, offers []*engine.VaccineOffer) float64 {
 			s.byCohort[key] = &cohortOffers{cohort: key}
 			s.cohorts = append(s.cohorts, s.byCohort[key])
 		}
-		s.byCohort[key].offers = append(s.byCohort[key].offers, offer)
+		affected[i] = s.byCohort[key]
+		affected[i].offers = append(affected[i].offers, offer)
 	}
-	share := s.fit(year, func(share float64) {
+	share := s.fit(year, affected, func(share float64) {
 		for i, offer := range offers {
 			offer.Coverage = share * wanted[i]
 		}
 	})
 	if share == 0 {
-		for _, offer := range offers {
-			c := s.byCohort[cohortOf(offer)]
+		for _, c := range affected {
 			c.offers = c.offers[:len(c.offers)-1]
 		}
 	}
@@ -74,18 +78,15 @@ func (s *supply) admit(year int, offers []*engine.VaccineOffer) float64 {
 const shareSteps = 1 << 16
 
 // fit finds by bisection the largest share, passed to set, at which the year's demand is within the cap.
-func (s *supply) fit(year int, set func(share float64)) float64 {
-	var active []*cohortOffers
-	for _, c := range s.cohorts {
-		if slices.ContainsFunc(c.offers, func(o *engine.VaccineOffer) bool { return o.Year == year || firstDoseDue(o, year) >= 0 }) {
-			active = append(active, c)
-		}
-	}
-	demand := func(step int) float64 {
+// Only the affected cohorts' demand depends on it.
+func (s *supply) fit(year int, affected []*cohortOffers, set func(share float64)) float64 {
+	demand := func(step int) (total float64) {
 		set(float64(step) / shareSteps)
-		total := 0.0
-		for _, c := range active {
-			total += expectedDoses(c.offers, year) * s.people(year, c.sex, year-c.born)
+		for _, c := range affected {
+			c.demand = expectedDoses(c.offers, year) * s.people(year, c.sex, year-c.born)
+		}
+		for _, c := range s.cohorts {
+			total += c.demand
 		}
 		return total
 	}
@@ -93,7 +94,12 @@ func (s *supply) fit(year int, set func(share float64)) float64 {
 	if demand(shareSteps) <= limit {
 		return 1
 	}
-	fits, exceeds := 0, shareSteps
+	// What an earlier cut left over is a crumb of the grid, and must not use up a cohort's one offer.
+	const crumb = shareSteps / 1024
+	fits, exceeds := crumb, shareSteps
+	if demand(crumb) > limit {
+		fits, exceeds = 0, 1
+	}
 	for exceeds-fits > 1 {
 		if mid := (fits + exceeds) / 2; demand(mid) <= limit {
 			fits = mid
@@ -101,12 +107,6 @@ func (s *supply) fit(year int, set func(share float64)) float64 {
 			exceeds = mid
 		}
 	}
-	// What an earlier cut left over is a crumb of the grid, and must not use up a cohort's one offer.
-	const crumb = 0.001
-	share := float64(fits) / shareSteps
-	if share < crumb {
-		share = 0
-	}
-	set(share)
-	return share
+	demand(fits)
+	return float64(fits) / shareSteps
 }

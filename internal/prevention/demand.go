@@ -87,7 +87,7 @@ func expectedDoses(offers []*engine.VaccineOffer, year int) float64 {
 				now += week
 			}
 			u.laterDosesUntil(now)
-			u.offer(offer, now, j > 0 && offers[j-1].Age == offer.Age)
+			u.offer(offer, now, j+1 < len(offers) && offers[j+1].Age == offer.Age)
 		}
 		u.laterDosesUntil((year+1)*weeksPerYear - 1)
 		total += u.doses * float64(cuts[i+1]-week) / weeksPerYear
@@ -108,32 +108,38 @@ func (u *uptake) give(r record, share float64, course *engine.VaccineOffer, next
 		u.doses += share
 	}
 	r.doses = min(r.doses+1, maxDoses)
-	pending := r.pending[:]
+	pending := append(make([]appointment, 0, maxDoses), r.pending[:]...)
 	if next < len(course.LaterDoses) {
 		pending = append(pending, appointment{course, next, week + course.LaterDoses[next].DelayWeeks})
 	}
-	pending = slices.DeleteFunc(slices.Clone(pending), func(a appointment) bool { return a.course == nil || r.doses > len(a.course.LaterDoses) })
+	pending = slices.DeleteFunc(pending, func(a appointment) bool {
+		return a.course == nil || r.doses > len(a.course.LaterDoses) || a.week/weeksPerYear > u.year
+	})
 	slices.SortStableFunc(pending, func(a, b appointment) int { return a.week - b.week })
 	clear(r.pending[copy(r.pending[:], pending):])
 	return r
 }
 
-func (u *uptake) offer(offer *engine.VaccineOffer, now int, sameDraw bool) {
+// offer makes an offer in a week. It forgets what that shows of the draw, unless the next offer shares it.
+func (u *uptake) offer(offer *engine.VaccineOffer, now int, keepDraw bool) {
 	var after groups
-	for _, g := range u.groups {
-		if !sameDraw {
-			g.low, g.high = 0, 1
+	add := func(r record, share float64) {
+		if !keepDraw {
+			r.low, r.high = 0, 1
 		}
+		after.add(r, share)
+	}
+	for _, g := range u.groups {
 		if g.doses > 0 && !offer.Everyone {
-			after.add(g.record, g.share)
+			add(g.record, g.share)
 			continue
 		}
 		cut := min(max(offer.Coverage, g.low), g.high)
 		accept := g.share * (cut - g.low) / (g.high - g.low)
 		takers, others := g.record, g.record
 		takers.high, others.low = cut, cut
-		after.add(u.give(takers, accept, offer, 0, now), accept)
-		after.add(others, g.share*(g.high-cut)/(g.high-g.low))
+		add(u.give(takers, accept, offer, 0, now), accept)
+		add(others, g.share*(g.high-cut)/(g.high-g.low))
 	}
 	u.groups = after
 }

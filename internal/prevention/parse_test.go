@@ -101,6 +101,7 @@ func TestRefusals(t *testing.T) {
 		{"vaccination: [{vaccine: nonavalant, ages: 9, coverage: 1}]", `did you mean "nonavalent"?`},
 		{"vaccination: [nonavalent]", "expected keys and values"},
 		{"vaccination: [" + strings.Repeat("{vaccine: bivalent},", maxEntries+1) + "]", "limit of 200"},
+		{"dose_cap: 1" + vaccinate(slices.Repeat([]string{"ages: 9, coverage: 1, eligible: everyone"}, 11)...), "under a cap the limits are 30 and 10"},
 		{"dose_cap: 1000", "no vaccination to cap"},
 		{girls("") + "\ndose_cap: 0.5", "study.yaml:2: dose_cap: 0.5 is not a whole number"},
 		{screening("test: pap, ages: 35"), "cytology, hpv, via"},

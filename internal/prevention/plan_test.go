@@ -112,3 +112,25 @@ func TestCapThatIsNeverReachedChangesNoOffer(t *testing.T) {
 		t.Errorf("without the cap: %s\nwith it: %s", free, capped)
 	}
 }
+
+// BenchmarkPlanUnderACap plans a century of overlapping campaigns, at the limits on entries.
+func BenchmarkPlanUnderACap(b *testing.B) {
+	for name, entries := range map[string]struct {
+		count    int
+		eligible string
+	}{"everyone": {maxOpenEntries, "everyone"}, "unvaccinated": {maxCappedEntries, "unvaccinated"}} {
+		var keys []string
+		for i := range entries.count {
+			keys = append(keys, fmt.Sprintf("ages: %d-99, sex: both, coverage: 0.1, doses: 3, third_dose: {after: %d years}, eligible: %s", 9+i%40, 1+i%7, entries.eligible))
+		}
+		c, p, err := parse("dose_cap: 20000" + vaccinate(keys...))
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				p.planVaccination(c, flatCountry().People, start, start+99)
+			}
+		})
+	}
+}

@@ -15,6 +15,9 @@ const (
 	oldestAge = 99
 	// maxEntries bounds each of a scenario's two lists.
 	maxEntries = 200
+	// Under a dose cap the planner follows every record that a cohort's offers can leave. These bound
+	// the vaccination entries, and those for everyone, so that it takes no more than seconds.
+	maxCappedEntries, maxOpenEntries = 30, 10
 )
 
 // Programmes are what one scenario adds to today's screening. The zero value adds nothing.
@@ -78,6 +81,11 @@ func ParseProgrammes(scenario *yamlfile.Node, c Catalogue, start int) (Programme
 	})
 	if p.DoseCap != nil && len(p.Vaccination) == 0 {
 		r.fail(f["dose_cap"], "the scenario has no vaccination to cap")
+	}
+	open := slices.DeleteFunc(slices.Clone(p.Vaccination), func(v Vaccination) bool { return !v.Everyone })
+	if p.DoseCap != nil && (len(p.Vaccination) > maxCappedEntries || len(open) > maxOpenEntries) {
+		r.fail(f["dose_cap"], "there are %d vaccination entries, %d of them for everyone; under a cap the limits are %d and %d",
+			len(p.Vaccination), len(open), maxCappedEntries, maxOpenEntries)
 	}
 	if r.err != nil {
 		return Programmes{}, r.err
