@@ -135,7 +135,7 @@ func (f *frame) series(s Series, st style) {
 		}
 	case Curves:
 		for _, curve := range s.Curves {
-			f.stroke(f.path(s.X, curve), st.colour, 0.9, "", max(0.25, 1/math.Sqrt(float64(len(s.Curves)))))
+			f.stroke(f.path(s.X, curve), st.colour, 0.9, "", max(0.3, 1.8/math.Sqrt(float64(len(s.Curves)))))
 		}
 	default:
 		half := s.width() / 2

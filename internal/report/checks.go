@@ -17,17 +17,27 @@ const (
 	noData = "no data"
 )
 
+// checkScore counts registries apart: their many ages and wide spans would flatter the total.
 func (r fitReport) checkScore() string {
-	verdicts := map[string]int{}
-	for _, c := range r.Checks {
-		verdicts[c.Verdict()]++
+	var scores []string
+	for i, kind := range []string{"behaviour and sex work", "registry incidence by age"} {
+		compared, agreed := 0, 0
+		for _, c := range r.Checks {
+			if (c.Measure == configs.RegistryIncidence) == (i == 1) && c.Verdict() != noData {
+				compared++
+				if c.Verdict() == agrees {
+					agreed++
+				}
+			}
+		}
+		if compared > 0 {
+			scores = append(scores, fmt.Sprintf("%d of %s of %s", agreed, chart.Plural(compared, "check"), kind))
+		}
 	}
-	compared := len(r.Checks) - verdicts[noData]
-	if compared == 0 {
+	if len(scores) == 0 {
 		return "The country has no data outside the fit to check the model against."
 	}
-	return fmt.Sprintf("Of %s against data that took no part in the fit, the model agrees with %d and misses %d.",
-		chart.Plural(compared, "check"), verdicts[agrees], compared-verdicts[agrees])
+	return "Against data that took no part in the fit, the model agrees with " + strings.Join(scores, ", and ") + "."
 }
 
 func (r fitReport) checks() {
