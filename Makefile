@@ -38,3 +38,11 @@ test-slurm:
 .PHONY: examples
 examples:
 	$(GO) run ./examples/tables --out example-runs --page docs/examples.md
+
+# The built program against HPVsim, and at other sizes. Each takes flags: BENCH_FLAGS=--help.
+.PHONY: bench-peer bench-scale
+bench-peer: build
+	python3 bench/peer.py $(BENCH_FLAGS)
+
+bench-scale: build
+	python3 bench/scale.py $(BENCH_FLAGS)

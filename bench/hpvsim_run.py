@@ -1,0 +1,135 @@
+"""Times one run of HPVsim 2 or 3 and prints the result as JSON. peer.py runs this
+inside HPVsim's own virtual environment."""
+
+import argparse
+import csv
+import importlib.util
+import json
+import math
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import sciris as sc
+
+START = 2025
+AGES = range(101)
+YEARS = range(START - 5, START + 105)
+
+
+def death_rates(table: Path, sex: str) -> list[float]:
+    """By single age. Our table starts at 10, so children get the rate of 10-14."""
+    lines = [
+        line for line in table.read_text().splitlines() if not line.startswith("#")
+    ]
+    by_band = {int(row["age"]): float(row[sex]) for row in csv.DictReader(lines)}
+    return [by_band[max(10, age - age % 5)] for age in AGES]
+
+
+def write_demography(mortality: Path) -> None:
+    """Writes the files that HPVsim would otherwise download, for the stationary
+    population of our life table. Its number of living agents then stays level, as ours does."""
+    package = importlib.util.find_spec("hpvsim")
+    if package is None or package.origin is None:
+        sys.exit("HPVsim is not installed")
+    folder = Path(package.origin).parent / "data" / "files"
+    ours = folder / "from-hpvmicro"
+    if folder.exists() and not ours.exists():
+        sys.exit(
+            f"{folder} holds other data; use a virtual environment of the benchmark's own"
+        )
+    folder.mkdir(exist_ok=True)
+    ours.touch()
+
+    births = 1000.0  # thousands of each sex
+    rates = {sex: death_rates(mortality, sex.lower()) for sex in ("Female", "Male")}
+    alive = {
+        sex: [births * math.exp(-sum(mx[:age]) - mx[age] / 2) for age in AGES]
+        for sex, mx in rates.items()
+    }
+    women, men = alive["Female"], alive["Male"]
+    cells = [{"Time": year, "AgeGrpStart": age} for year in YEARS for age in AGES]
+    tables: dict[str, list[dict[str, Any]]] = {
+        "populations": [
+            {**c, "PopTotal": women[c["AgeGrpStart"]] + men[c["AgeGrpStart"]]}
+            for c in cells
+        ],
+        "populations_by_sex": [
+            {
+                **c,
+                "PopMale": men[c["AgeGrpStart"]],
+                "PopFemale": women[c["AgeGrpStart"]],
+            }
+            for c in cells
+        ],
+        "mx": [
+            {**c, "Sex": sex, "mx": rates[sex][c["AgeGrpStart"]]}
+            for sex in rates
+            for c in cells
+        ],
+        "birth_rates": [
+            {"Time": year, "CBR": 1000 * 2 * births / sum(women + men)}
+            for year in YEARS
+        ],
+    }
+    for name, rows in tables.items():
+        sc.save(folder / f"{name}.obj", {"Nigeria": sc.dataframe(rows)})
+    (folder / "metadata.json").write_text(json.dumps({"version": "1.4"}))
+
+
+def simulate(agents: int, years: int, steps: int, seed: int) -> dict[str, float]:
+    """HPVsim's defaults, with the three genotype groups that are version 2's default."""
+    hpv = importlib.import_module(
+        "hpvsim"
+    )  # only now: without its data it starts a download
+    second = hpv.__version__.startswith("2.")
+    living: list[int] = []
+
+    def count(sim: Any) -> None:
+        living.append(int(sim.people.alive.sum()))
+
+    sim = hpv.Sim(
+        location="nigeria",
+        genotypes=[16, 18, "hi5"],
+        n_agents=agents,
+        start=START,
+        dt=1 / steps,
+        rand_seed=seed,
+        verbose=0,
+        analyzers=[count],
+        **{"end" if second else "stop": START + years},
+    )
+    # Making the population is left out, since it would weigh more in these short runs than in real ones.
+    if second:
+        sim.initialize()
+    else:
+        sim.init()
+    began = time.process_time()
+    sim.run()
+    cpu = time.process_time() - began
+    infected = (
+        sim.results["n_infected"] if second else sim.results["all_hpv"]["n_infected"]
+    )
+    if not infected[-1] > 0:
+        sys.exit("HPV died out in HPVsim, so this is no fair measure of its work")
+    return {
+        "cpu": cpu,
+        "agent_years": sum(living) / steps,
+        "living": sum(living) / len(living),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("mortality", type=Path)
+    for name in ("agents", "years", "steps", "seed"):
+        parser.add_argument(name, type=int)
+    args = parser.parse_args()
+    write_demography(args.mortality)
+    simulate(2000, 2, 4, args.seed)  # compiles its Numba functions, off the clock
+    print(json.dumps(simulate(args.agents, args.years, args.steps, args.seed)))
+
+
+if __name__ == "__main__":
+    main()

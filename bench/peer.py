@@ -1,0 +1,125 @@
+"""Living agent-years per CPU-second of hpvmicro and of HPVsim, for Nigeria, on one core each.
+
+HPVsim is installed with pip, once, into a virtual environment outside the repository.
+The programs take turns, so that a change in the machine's load falls on all of them.
+"""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+import timing
+
+THREADS = ("GOMAXPROCS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS")
+ONE_CORE = dict.fromkeys(THREADS, "1")
+# Steps a year, and years. HPVsim slows as its dead agents pile up, so short runs favour it.
+STEPS = {"quarterly": (4, 20), "weekly": (52, 2)}
+
+
+@dataclass(frozen=True)
+class Sample:
+    agent_years: float
+    cpu: float
+    living: float
+
+    @property
+    def speed(self) -> float:
+        return self.agent_years / self.cpu
+
+
+def install(version: str, tools: Path) -> Path:
+    """Returns the Python of an environment that holds this version of HPVsim."""
+    home = tools / f"hpvsim-{version}"
+    python, done = home / "bin" / "python", home / "installed"
+    if not done.exists():
+        print(f"Installing HPVsim {version} in {home}", file=sys.stderr)
+        subprocess.run([sys.executable, "-m", "venv", home], check=True)
+        pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+        subprocess.run([python, *pip, f"hpvsim=={version}"], check=True)
+        done.touch()
+    return python
+
+
+def run_hpvsim(python: Path, agents: int, step: str, seed: int) -> Sample:
+    steps, years = STEPS[step]
+    script = Path(__file__).with_name("hpvsim_run.py")
+    mortality = timing.ROOT / "configs" / "countries" / "nigeria" / "mortality.csv"
+    command = [
+        str(part) for part in (python, script, mortality, agents, years, steps, seed)
+    ]
+    done = subprocess.run(
+        command, env=os.environ | ONE_CORE, capture_output=True, text=True, check=False
+    )
+    if done.returncode != 0:
+        sys.exit(f"HPVsim failed:\n{done.stdout}{done.stderr}")
+    return Sample(**json.loads(done.stdout.splitlines()[-1]))
+
+
+def run_hpvmicro(binary: Path, agents: int) -> Sample:
+    study = timing.Study(agents)
+    with tempfile.TemporaryDirectory() as folder:
+        usage = timing.run(binary, study, Path(folder), ONE_CORE)
+        years = timing.living_person_years(binary, study, Path(folder))
+    return Sample(years, usage.cpu, years / (timing.BURN_IN + study.years))
+
+
+def main() -> None:
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--binary", type=Path, default=timing.ROOT / "hpvmicro")
+    parser.add_argument("--agents", type=int, default=100_000)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--steps", nargs="+", choices=list(STEPS), default=list(STEPS))
+    parser.add_argument(
+        "--hpvsim", nargs="+", default=["2.3.0", "3.2.1"], metavar="VERSION"
+    )
+    parser.add_argument(
+        "--tools", type=Path, default=cache / "hpvmicro-bench", metavar="DIR"
+    )
+    args = parser.parse_args()
+    if args.repeats < 1:
+        parser.error("--repeats must be 1 or more")
+
+    pythons = {version: install(version, args.tools) for version in args.hpvsim}
+    print(f"{timing.machine()}. Medians of {args.repeats}.")
+    samples: dict[tuple[str, str], list[Sample]] = defaultdict(list)
+    for seed in range(1, args.repeats + 1):
+        print(f"Repeat {seed} of {args.repeats}", file=sys.stderr)
+        samples["hpvmicro", "weekly"].append(
+            run_hpvmicro(args.binary.resolve(), args.agents)
+        )
+        for version, python in pythons.items():
+            for step in args.steps:
+                sample = run_hpvsim(python, args.agents, step, seed)
+                samples[f"HPVsim {version}", step].append(sample)
+
+    ours = statistics.median(s.speed for s in samples["hpvmicro", "weekly"])
+    rows = []
+    for (program, step), runs in samples.items():
+        speeds = [s.speed for s in runs]
+        speed = statistics.median(speeds)
+        living = statistics.median(s.living for s in runs)
+        spread = f"{min(speeds):,.0f} to {max(speeds):,.0f}"
+        rows.append(
+            [
+                program,
+                step,
+                f"{living:,.0f}",
+                f"{speed:,.0f}",
+                spread,
+                f"{ours / speed:.1f}",
+            ]
+        )
+    header = ["Program", "Step", "Living agents", "Agent-years per CPU-second", "Range"]
+    timing.print_table([*header, "hpvmicro's speed, times this"], rows)
+
+
+if __name__ == "__main__":
+    main()
