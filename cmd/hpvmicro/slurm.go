@@ -9,15 +9,22 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"hpvmicro/calibration"
+	"hpvmicro/configs"
+	"hpvmicro/engine"
 	"hpvmicro/internal/results"
 	"hpvmicro/internal/slurm"
 )
 
 func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) error {
+	if len(args) > 0 && args[0] == "calibrate" {
+		return slurmCalibrate(args[1:], stdout, stderr)
+	}
 	flags := newFlags("slurm [STUDY.yaml] --out DIR --tasks N [flags]",
 		"Print a script for sbatch: a job array that runs the study in slices into DIR, which all nodes\n"+
 			"must share, and then a job for the summary and the report. Nothing is submitted or written.\n"+
-			"Submitting the script again does only the runs that are missing.")
+			"Submitting the script again does only the runs that are missing.\n"+
+			"For a calibration, see hpvmicro slurm calibrate --help.")
 	job, write := jobFlags(flags)
 	overrides := studyFlags(flags)
 	if err := flags.parse(args, stdout, 0, 1, "out", "tasks"); err != nil {
@@ -51,6 +58,31 @@ func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) er
 	}
 	printWarnings(stderr, s.Warnings())
 	return nil
+}
+
+func slurmCalibrate(args []string, stdout, stderr io.Writer) error {
+	flags := newFlags("slurm calibrate --country C --out DIR --tasks N [flags]",
+		"Print a script for sbatch: a job array that shares a calibration's independent searches, and then\n"+
+			"a job that merges them in DIR. Submitting the script again goes on where the searches stopped.")
+	job, write := jobFlags(flags)
+	name, settings := flags.country(), calibrateFlags(flags)
+	if err := flags.parse(args, stdout, 0, 0, "country", "out", "tasks"); err != nil {
+		return err
+	}
+	country, err := configs.LoadCountry(*name)
+	if err != nil {
+		return err
+	}
+	c, err := calibration.New(country, *settings, job.Out)
+	if err != nil {
+		return err
+	}
+	job.Args = []string{"calibrate"}
+	if job.Resources.Memory == "" {
+		largest := engine.Config{Mortality: country.Mortality, Agents: c.Settings().Agents}
+		job.Resources.Memory = slurm.MemoryFor(largest.MemoryBytes() * int64(job.Resources.CPUs))
+	}
+	return write(c.Settings().Searches, "searches (--searches)", stdout, stderr)
 }
 
 // jobFlags adds the flags of the job array. The function that it returns prints the script for work

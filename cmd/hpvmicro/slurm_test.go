@@ -3,13 +3,16 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"hpvmicro/configs"
 	"hpvmicro/internal/results"
 )
 
@@ -175,4 +178,38 @@ func TestSlurmRequeuedTaskLosesNothing(t *testing.T) {
 	c.run("scontrol", "requeue", array+"_2")
 	c.drain()
 	c.checkAgainstLocal("out")
+}
+
+func TestSlurmCalibrationMatchesALocalOne(t *testing.T) {
+	c := newCluster(t, "work")
+	// One wide target, one free parameter and genotypes that spread easily let small runs find their sets.
+	country, err := configs.LoadCountry("uganda")
+	if err != nil {
+		t.Fatal(err)
+	}
+	country.Sets, country.Calibrated, country.Calibration = []map[string]float64{{}}, false, nil
+	country.Targets = []configs.Target{{Measure: configs.EverHadSex, AgeMin: 20, AgeMax: configs.NoAge, Lower: 1, Central: 70, Upper: 99.9}}
+	for i, prior := range country.Priors {
+		fixed := math.Sqrt(prior.Low * prior.High)
+		if strings.HasPrefix(prior.Name, "transmission_") {
+			fixed = prior.High
+		}
+		if i > 0 {
+			country.Priors[i].Low, country.Priors[i].High = fixed, fixed
+		}
+	}
+	if err := country.Save(filepath.Join(c.dir, "easy land")); err != nil {
+		t.Fatal(err)
+	}
+	settings := []string{"calibrate", "--country", "easy land", "--sets", "2", "--searches", "2", "--agents", "5000", "--budget", "200"}
+	c.write("job.sh", c.run("hpvmicro", slices.Concat([]string{"slurm"}, settings, []string{"--out", "fit", "--tasks", "2"})...))
+	c.run("sbatch", "job.sh")
+	c.drain()
+	if log := c.logs("_finish.log"); !strings.Contains(log, "Accepted 2 of 2 sets") {
+		t.Fatalf("the last job says:\n%s", log)
+	}
+	c.run("hpvmicro", append(settings, "--out", "local")...)
+	for _, file := range []string{"sets.csv", "calibration.json", "evaluations.arrow"} {
+		c.run("cmp", "local/"+file, "fit/"+file)
+	}
 }
