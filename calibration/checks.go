@@ -112,6 +112,7 @@ func questions() (list []question) {
 		list = append(list,
 			question{who + " with two or more partners in 12 months", "%", "two_or_more_partners_last_12_months", "", name, percent, func(s survey) engine.Mean { return s.TwoOrMorePartners[sex] }},
 			question{who + "'s lifetime partners", "mean", "lifetime_partners_mean", "", name, 1, func(s survey) engine.Mean { return s.LifetimePartners[sex] }},
+			question{who + "'s lifetime partners without paid ones", "mean", "lifetime_partners_mean", "", name, 1, func(s survey) engine.Mean { return s.UnpaidPartners[sex] }},
 			question{who + "'s age at first marriage", "years", "mean_age_first_marriage", "", name, years, func(s survey) engine.Mean { return s.FirstMarriageWeeks[sex] }})
 	}
 	return append(list,

@@ -9,9 +9,9 @@ import (
 
 const (
 	// leastCarriers is the percentage of people that the search wants each genotype to infect, so that chance does not lose it.
-	leastCarriers = 0.15
+	leastCarriers = 0.6
 	// fewestCarriers is the percentage below which no genotype may fall in any year of an accepted set's run.
-	fewestCarriers = 0.02
+	fewestCarriers = 0.2
 )
 
 // response is something that the search steers: a target, mean prevalence, or a group's
@@ -87,7 +87,7 @@ func newResponses(country *configs.Country) (responses []response) {
 		responses = append(responses, response{
 			part: partOf("infection"), scale: scale, tolerance: 0.05,
 			read: func(e *evaluation) float64 { return e.carriers[group] },
-			aim:  interval{scale(1.5 * leastCarriers), math.Inf(1)}, near: interval{scale(0.6 * leastCarriers), math.Inf(1)},
+			aim:  interval{scale(leastCarriers), math.Inf(1)}, near: interval{scale(0.6 * leastCarriers), math.Inf(1)},
 		})
 	}
 	return responses

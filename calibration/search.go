@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	waves = 4 // of exploration, of which the first is a plain Latin hypercube
+	waves = 3 // of exploration, of which the first is a plain Latin hypercube
 	// warmWaves replace them where the search starts from another country's sets.
-	warmWaves = 3
+	warmWaves = 2
 	// A candidate is given up after so many runs of each stage.
 	mostTunings, mostTrials = 6, 3
 )
@@ -105,7 +105,7 @@ func all(stage string) func(int) string { return func(int) string { return stage
 
 // sample is the published method: draw from the priors, and keep what fits.
 func (s *search) sample(ctx context.Context) error {
-	const draws = 500
+	const draws = 100
 	for !s.finished() {
 		points := s.random.latinHypercube(draws, len(s.space.free))
 		batch, err := s.round(ctx, points, all(stageTune))

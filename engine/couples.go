@@ -37,13 +37,15 @@ func (s *shard) expose(from, to agents.ID, genotypes agents.Mask) {
 	}
 }
 
-// transmitInCouples works through the watch list. It rolls first, which needs no look at
-// anybody, and asks whether transmission is still possible only where the roll succeeds.
+// transmitInCouples works through the watch list. After an entry's first week it rolls
+// first, which needs no look at anybody, and asks whether transmission is still possible only
+// where the roll succeeds.
 func (s *shard) transmitInCouples() {
 	health, draws := s.health, s.people.Stream(events.Transmission)
 	if s.people.Now()%events.Year == 0 { // so that very low risks do not pile up
-		s.watch = slices.DeleteFunc(s.watch, func(e exposure) bool { return e.possible(health) == 0 })
+		s.vetted = 0
 	}
+	s.watch = s.watch[:s.vetted+s.vet(s.watch[s.vetted:])]
 	s.tried = slices.Grow(s.tried[:0], len(s.watch))[:len(s.watch)]
 	watch, tried := rollExposures(s.watch, s.tried, draws, &s.sim.transmission.chance[partnerships.Stable])
 
@@ -63,7 +65,22 @@ func (s *shard) transmitInCouples() {
 			}
 		}
 	}
-	s.watch, s.hits = watch, hits[:passed]
+	s.watch, s.vetted, s.hits = watch, len(watch), hits[:passed]
+}
+
+// vet moves the exposures that are possible to the front, and returns their number. About
+// half of new ones are not, as when a man clears what his wife never had.
+func (s *shard) vet(exposures []exposure) int {
+	health, touched, kept := s.health, s.touched, uint64(0)
+	for _, e := range exposures {
+		touched |= health[e.to()].State | health[e.from()].State
+	}
+	for _, e := range exposures {
+		exposures[kept] = e
+		kept += e.possible(health)
+	}
+	s.touched = touched
+	return int(kept)
 }
 
 // rollExposures moves the exposures whose week's roll succeeds from watch to tried, which is as long.

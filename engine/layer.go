@@ -36,6 +36,7 @@ type shard struct {
 	index  int
 	wheel  *events.Wheel
 	watch  []exposure    // of stable partners
+	vetted int           // how many of those are older than this week
 	outbox [][]infection // by the receiver's shard
 	ghosts []ghost
 	tally  tally

@@ -34,7 +34,8 @@ type LaterDose struct {
 // Vaccine is a product. Offers of one product should share one pointer.
 type Vaccine struct {
 	// Protection is by the number of doses that a person has had, from one.
-	// The last element holds for any more.
+	// The last element holds for any more. Doses of another product count for the
+	// genotypes against which its full course does at least as much.
 	Protection []Protection
 	DoseCost   float64 // US dollars, with delivery
 }

@@ -15,6 +15,8 @@ type Survey struct {
 	TwoOrMorePartners [Sexes]Mean // share, in the last 12 months
 	// LifetimePartners is among those who have had sex, with 95 for any more, as in the DHS.
 	LifetimePartners [Sexes]Mean
+	// UnpaidPartners is the same without paid contacts.
+	UnpaidPartners [Sexes]Mean
 	// FirstMarriageWeeks is the age at first stable partnership, of everyone who forms one.
 	FirstMarriageWeeks [Sexes]Mean
 
@@ -33,9 +35,9 @@ type Survey struct {
 
 // history is one person's answers so far.
 type history struct {
-	lifetime, thisYear uint8
-	visits             uint16 // this year
-	everPaid, everWed  bool
+	lifetime, unpaid, thisYear uint8
+	visits                     uint16 // this year
+	everPaid, everWed          bool
 }
 
 type surveyor struct {
@@ -54,7 +56,10 @@ func (v *surveyor) active() bool {
 	return v.sim.year >= max(v.sim.config.Start, v.sim.config.End-SurveyYears+1)
 }
 
-func (h *history) newPartner() {
+func (h *history) newPartner(kind partnerships.Kind) {
+	if kind != partnerships.Paid {
+		h.unpaid = min(h.unpaid+1, 95)
+	}
 	h.lifetime, h.thisYear = min(h.lifetime+1, 95), min(h.thisYear+1, 2)
 }
 
@@ -78,13 +83,13 @@ func (v *surveyor) observe(week events.Week) {
 					v.FirstMarriageWeeks[agents.SexOf(change.Person)].add(int64(v.sim.people.Age(change.Person)), 1)
 				}
 				h.everWed = true
-				h.newPartner()
+				h.newPartner(partnerships.Stable)
 			}
 		}
 		for _, c := range contacts {
 			man := &v.histories[c.Man]
-			man.newPartner()
-			v.histories[c.Woman].newPartner()
+			man.newPartner(c.Kind)
+			v.histories[c.Woman].newPartner(c.Kind)
 			if c.Kind == partnerships.Paid {
 				man.visits, man.everPaid = min(man.visits+1, 1<<15), true
 				if interview && v.eligible(c.Woman) {
@@ -122,6 +127,7 @@ func (v *surveyor) interview(id agents.ID, traits agents.Traits) {
 	v.TwoOrMorePartners[sex].addShare(h.thisYear >= 2)
 	if traits.Has(agents.HadSex) {
 		v.LifetimePartners[sex].add(int64(h.lifetime), 1)
+		v.UnpaidPartners[sex].add(int64(h.unpaid), 1)
 	}
 	if sex == agents.Male {
 		v.PaidLastYear.addShare(h.visits > 0)

@@ -20,9 +20,9 @@ type vaccination struct {
 	records []record
 }
 
-// record is what a person's latest dose of one vaccine gave.
+// record is what a person has had of one vaccine.
 type record struct {
-	doses uint16 // of any vaccine, up to and with that one
+	doses uint16
 	until uint16 // the week in which protection ends
 }
 
@@ -46,11 +46,24 @@ func (v *Vaccine) after(doses uint16) *Protection {
 	return &v.Protection[min(int(doses), len(v.Protection))-1]
 }
 
+// dosesAgainst counts the doses that go towards a vaccine's protection against a genotype: its own, and
+// those of any other whose full course does as much against it. So a bivalent dose is a
+// first dose for HPV16 in a nonavalent course, but not for HPV52.
+func (v *vaccination) dosesAgainst(g int, vaccine *Vaccine, records []record) (doses uint16) {
+	full := func(v *Vaccine) float64 { p := v.after(math.MaxUint16); return p.Take[g] * p.Degree[g] }
+	for i, other := range v.vaccines {
+		if full(other) >= full(vaccine) {
+			doses += records[i].doses
+		}
+	}
+	return doses
+}
+
 // doses returns how many a person has had.
 func (s *shard) doses(id agents.ID) (doses uint16) {
 	if s.health[id].State.Has(agents.Vaccinated) {
 		for _, r := range s.vaccination.recordsOf(id) {
-			doses = max(doses, r.doses)
+			doses += r.doses
 		}
 	}
 	return doses
@@ -90,7 +103,8 @@ func (s *shard) vaccinate(id agents.ID, index, dose int) {
 	counts.vaccineCost += dollars(offer.Vaccine.DoseCost)
 
 	lasts := offer.Vaccine.after(doses).duration(s.people.LifeDraw(events.VaccineDuration, id, 0))
-	records[slices.Index(s.vaccination.vaccines, offer.Vaccine)] = record{doses, uint16(min(s.people.Now()+lasts, math.MaxUint16))}
+	own := &records[slices.Index(s.vaccination.vaccines, offer.Vaccine)]
+	*own = record{own.doses + 1, uint16(min(s.people.Now()+lasts, math.MaxUint16))}
 	s.file(age, lasts, events.NewEvent(id, protectionEnds, 0))
 	s.updateProtection(id)
 	if dose < len(offer.LaterDoses) {
@@ -118,12 +132,17 @@ func (s *shard) degrees(id agents.ID) (degrees [Genotypes]float64) {
 		return degrees
 	}
 	response := s.people.LifeDraw(events.VaccineTake, id, 0).Uniform()
-	for i, r := range s.vaccination.recordsOf(id) {
+	records := s.vaccination.recordsOf(id)
+	for i, r := range records {
 		if events.Week(r.until) <= s.people.Now() {
 			continue
 		}
-		p := s.vaccination.vaccines[i].after(r.doses)
+		vaccine := s.vaccination.vaccines[i]
+		p := vaccine.after(r.doses)
 		for g := range degrees {
+			if len(records) > 1 {
+				p = vaccine.after(s.vaccination.dosesAgainst(g, vaccine, records))
+			}
 			if response < p.Take[g] && p.Degree[g] > degrees[g] {
 				degrees[g] = p.Degree[g]
 			}
