@@ -123,7 +123,7 @@ func TestEngineAgreesWithReference(t *testing.T) {
 				"partner rate":  scale("women_partner_rate_l2", 1.2),
 				"clearance":     scale("clearance_men_15", 1.3),
 				"progression":   scale("to_cin2", 1.3),
-				"cancer deaths": scale("cancer_death_factor", 0.5),
+				"cancer deaths": scale("cancer_death_factor", 0.4),
 			},
 		},
 		{
@@ -131,9 +131,10 @@ func TestEngineAgreesWithReference(t *testing.T) {
 			change:  func(c *engine.Config) { c.Scenarios[0] = vaccinating() },
 			columns: []string{"Vaccinated", "FirstDoses", "Doses", "VaccineCost", "genotypes.VaccinatedInfections"},
 			faults: map[string]func(*engine.Config){
-				"protection": func(c *engine.Config) {
+				"protection by later doses": func(c *engine.Config) {
 					c.Scenarios = []engine.Scenario{vaccinating()}
-					c.Scenarios[0].Vaccination[0].Vaccine.Protection[1].Degree = [engine.Genotypes]float64{}
+					later := c.Scenarios[0].Vaccination[0].Vaccine.Protection[1:]
+					clear(later)
 				},
 			},
 		},

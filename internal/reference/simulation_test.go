@@ -49,9 +49,9 @@ type simulation struct {
 	counts     *engine.Year
 }
 
-// simulate is the counterpart of engine.Run. It returns the person-years simulated.
+// simulate is the counterpart of engine.Run.
 // Each scenario is simulated from the start of the burn-in, with random numbers of its own.
-func simulate(c engine.Config, record func(*engine.Year)) (personYears float64) {
+func simulate(c engine.Config, record func(*engine.Year)) {
 	scenarios := c.Scenarios
 	if len(scenarios) == 0 {
 		scenarios = []engine.Scenario{{}}
@@ -69,13 +69,11 @@ func simulate(c engine.Config, record func(*engine.Year)) (personYears float64) 
 			for range weeksPerYear {
 				s.step()
 			}
-			personYears += float64(len(s.people))
 			if s.year >= c.Start {
 				record(s.counts)
 			}
 		}
 	}
-	return personYears
 }
 
 func (s *simulation) step() {
