@@ -6,7 +6,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 win
 
 # The program, as ./hpvmicro.
 build:
-	CGO_ENABLED=0 $(GO) build -trimpath ./cmd/hpvmicro
+	$(GO) build -buildvcs=auto ./cmd/hpvmicro
 
 # Needs Go alone. Tests that use Python or Chromium are skipped where those are absent.
 test:
