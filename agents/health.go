@@ -50,7 +50,10 @@ func (s State) Infected() Mask { return Mask(s) & AllTypes }
 func (s State) Immune() Mask { return Mask(s>>ImmuneShift) & AllTypes }
 
 // Susceptible returns the genotypes that the person can acquire.
-func (s State) Susceptible() Mask { return AllTypes &^ Mask(s|s>>ImmuneShift|s>>protectedShift) }
+func (s State) Susceptible() Mask { return AllTypes &^ Mask(s.Closed()) }
+
+// Closed has, in the place of the infected mask, the genotypes that the person cannot acquire. Its other bits mean nothing.
+func (s State) Closed() State { return s | s>>ImmuneShift | s>>protectedShift }
 
 // Infect adds infections.
 func (s *State) Infect(m Mask) { *s |= State(m) }

@@ -42,6 +42,7 @@ const Persistent = 4 * events.Year
 type NaturalHistory struct {
 	Biology
 	infection [Sexes][Genotypes]*infectionRates
+	onset     [Sexes][32]*onsetTable
 	cin3      [HighRiskGenotypes]events.Hazard
 	ageFactor [MaxAge]float64
 }
@@ -52,12 +53,6 @@ type infectionRates struct {
 	// By whole years since infection, the last for all later ones.
 	clearanceFactor, progression [5]float64
 	immunity                     float64
-
-	// The same for Begin, in whole numbers. cumulative is the hazard of ending by each
-	// anniversary, by whole age at infection.
-	cumulative       [MaxAge][tabulatedYears + 1]uint32
-	progressionFixed [tabulatedYears + 1]uint64
-	immunityChance   events.Chance
 }
 
 // NewNaturalHistory tabulates the rates.
@@ -70,10 +65,10 @@ func NewNaturalHistory(b *Biology) *NaturalHistory {
 		sameGroup := g > 0 && g.Group() == (g-1).Group()
 		for sex := range Sex(Sexes) {
 			if sameGroup {
-				h.infection[sex][g] = h.infection[sex][g-1]
+				h.infection[sex][g], h.onset[sex][g] = h.infection[sex][g-1], h.onset[sex][g-1]
 			} else {
 				h.infection[sex][g] = b.infectionRates(sex, g)
-				h.infection[sex][g].tabulate()
+				h.onset[sex][g] = h.infection[sex][g].tabulate()
 			}
 		}
 		if g < HighRiskGenotypes {

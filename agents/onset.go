@@ -10,8 +10,7 @@ type Onset struct {
 	Sex      Sex
 	Genotype Genotype
 	Step     Step
-	year     uint8  // of the infection, in which it ends
-	hazard   uint32 // what is left of the drawn hazard at the start of that year
+	hazard   uint32 // drawn: how much of it the infection withstands
 }
 
 const (
@@ -22,12 +21,20 @@ const (
 	mostHazard = 255
 )
 
-// tabulate sums the hazards of an infection's first years. A row that would overflow stays
-// 0, which sends Begin the long way.
-func (r *infectionRates) tabulate() {
-	r.immunityChance = events.ChanceOf(r.immunity)
-	for year := range r.progressionFixed {
-		r.progressionFixed[year] = uint64(r.progression[min(year, 4)] * (1 << hazardBits))
+// onsetTable is infectionRates in whole numbers, for an infection's first years. Its sizes are
+// powers of two, which spares the checks of indices.
+type onsetTable struct {
+	// cumulative is the hazard of ending by each anniversary, by whole age at infection. A row
+	// that would overflow stays 0, which sends Begin the long way.
+	cumulative  [128][tabulatedYears + 1]uint32
+	progression [tabulatedYears + 1]uint64
+	immunity    events.Chance
+}
+
+func (r *infectionRates) tabulate() *onsetTable {
+	t := &onsetTable{immunity: events.ChanceOf(r.immunity)}
+	for year := range t.progression {
+		t.progression[year] = uint64(r.progression[min(year, 4)] * (1 << hazardBits))
 	}
 	for age := range MaxAge - tabulatedYears {
 		var row [tabulatedYears + 1]uint32
@@ -37,9 +44,10 @@ func (r *infectionRates) tabulate() {
 			row[year+1] = uint32(min(sum, mostHazard) * (1 << hazardBits))
 		}
 		if sum < mostHazard {
-			r.cumulative[age] = row
+			t.cumulative[age] = row
 		}
 	}
+	return t
 }
 
 // Begin is FromInfected for a batch of new infections, from tables and nearly without branches.
@@ -47,27 +55,35 @@ func (h *NaturalHistory) Begin(onsets []Onset) {
 	for i := range onsets {
 		onsets[i].hazard = uint32(onsets[i].Draw.ExponentialFixed() >> (32 - hazardBits))
 	}
-	for i := range onsets {
-		o := &onsets[i]
-		row, hazard := &h.infection[o.Sex&1][o.Genotype].cumulative[o.Age.Years()], uint64(o.hazard)
-		year := (uint64(row[4]) - hazard - 1) >> 63 * 4
-		year += (uint64(row[(year+2)%8]) - hazard - 1) >> 63 * 2
-		year += (uint64(row[(year+1)%8]) - hazard - 1) >> 63
-		o.year, o.hazard = uint8(year), o.hazard-row[year%8]
+	if beyond := beginFromTables(&h.onset, onsets); !beyond {
+		return
 	}
 	for i := range onsets {
-		o := &onsets[i]
-		r, age := h.infection[o.Sex&1][o.Genotype], o.Age.Years()
-		if o.year == tabulatedYears {
+		if o := &onsets[i]; o.Wait == 0 {
 			o.Wait, o.Step = h.FromInfected(o.Sex, o.Genotype, o.Age, 0, o.Draw)
+		}
+	}
+}
+
+// beginFromTables leaves a Wait of 0 for an infection that outlasts its table, and reports whether any did.
+func beginFromTables(tables *[Sexes][32]*onsetTable, onsets []Onset) (beyond bool) {
+	for i := range onsets {
+		o := &onsets[i]
+		t, hazard := tables[o.Sex&1][o.Genotype&31], uint64(o.hazard)
+		row := &t.cumulative[o.Age.Years()&127]
+		year := (uint64(row[4]) + ^hazard) >> 63 * 4 // the top bit says that row[4] ≤ hazard
+		year += (uint64(row[(year+2)%8]) + ^hazard) >> 63 * 2
+		year += (uint64(row[(year+1)%8]) + ^hazard) >> 63
+		if year >= tabulatedYears {
+			o.Wait, beyond = 0, true
 			continue
 		}
-		row := &r.cumulative[age]
-		total := uint64(row[(o.year+1)%8] - row[o.year%8])
-		o.Wait = events.Week(o.year)*events.Year + events.Week(float64(o.hazard)*float64(events.Year)/float64(int64(total))) + 1
-		// In units of 2^-hazardBits: progression takes the top of the year's hazard, and immunity the bottom of the rest.
-		u, clearance := uint64(uint32(o.Draw))*total>>32, total-min(total, r.progressionFixed[o.year%8])
-		progresses, immune := (clearance-u-1)>>63, (u-clearance*uint64(r.immunityChance)>>32)>>63
+		total := uint64(row[year+1] - row[year])
+		o.Wait = events.Week(year)*events.Year + events.Week(float64(o.hazard-row[year])*float64(events.Year)/float64(int64(total))) + 1
+		// Progression takes the top of the year's hazard, and immunity the bottom of the rest.
+		u, clearance := uint64(uint32(o.Draw))*total>>32, total-min(total, t.progression[year])
+		progresses, immune := (clearance+^u)>>63, (u-clearance*uint64(t.immunity)>>32)>>63
 		o.Step = Step(progresses)*ToCIN1 + Step(immune)*ClearedImmune
 	}
+	return beyond
 }

@@ -15,13 +15,12 @@ const (
 // the weeks, round a ring that lasts 100 years. So an ID implies a date of birth, people
 // of an age are neighbours in memory, and nobody has to be aged.
 type Population struct {
+	Clock
 	// Traits is indexed by ID. The dead have none.
 	Traits []Traits
 
 	key      events.Key
 	now      events.Week
-	phase    events.Week // now, within the cycle
-	pace     uint64      // weeks per pair of IDs, in units of 2^-paceBits
 	first    [cycle + 1]ID
 	death    [Sexes]events.Hazard
 	levels   [Sexes][Levels]float64
@@ -29,6 +28,12 @@ type Population struct {
 	deaths   *events.Wheel
 	size     int
 	census   census
+}
+
+// Clock tells ages in one week. It is small enough to pass by value.
+type Clock struct {
+	phase events.Week // the week, within the cycle
+	pace  uint64      // weeks per pair of IDs, in units of 2^-paceBits
 }
 
 // Span is the IDs from From up to, and not including, To.
@@ -42,8 +47,7 @@ func NewPopulation(d *Demography, size int, key events.Key) *Population {
 		Traits:   events.Large[Traits](places),
 		key:      key,
 		now:      FirstWeek - 1,
-		phase:    cycle - 1,
-		pace:     uint64(cycle) << paceBits / uint64(places/2),
+		Clock:    Clock{cycle - 1, uint64(cycle) << paceBits / uint64(places/2)},
 		death:    [Sexes]events.Hazard{d.deathHazard(Female), d.deathHazard(Male)},
 		levels:   d.LevelShares,
 		neverSex: events.ChanceOf(d.NeverSex),
@@ -65,8 +69,8 @@ func (p *Population) Now() events.Week { return p.now }
 func (p *Population) Size() int { return p.size }
 
 // Age returns the age of the latest holder of an ID.
-func (p *Population) Age(id ID) events.Week {
-	lived := p.phase - events.Week(uint64(id>>1)*p.pace>>paceBits)
+func (c Clock) Age(id ID) events.Week {
+	lived := c.phase - events.Week(uint64(id>>1)*c.pace>>paceBits)
 	return lived + lived>>31&cycle + entryAge
 }
 

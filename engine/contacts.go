@@ -39,7 +39,7 @@ func (s *sieve) pass(d events.Draw) agents.Mask {
 
 // opening is the genotypes that may yet pass in a contact, and those of them that would go to the man.
 type opening struct {
-	contact          uint32
+	*partnerships.Contact
 	genotypes, toMan agents.Mask
 }
 
@@ -61,29 +61,53 @@ func (s *shard) transmitInContacts(contacts []partnerships.Contact) {
 	}
 
 	s.open = slices.Grow(s.open[:0], len(contacts))[:len(contacts)]
-	open, n := s.open, uint64(0)
+	// Each round rolls the lowest genotype of every contact that still has one.
+	for open := sift(s.open, contacts, health, sieves, draws); len(open) > 0; open = dropLowest(open) {
+		before := len(s.hits)
+		s.hits = slices.Grow(s.hits, len(open))
+		s.hits = s.hits[:before+rollLowest(s.hits[before:][:len(open)], open, sieves, draws)]
+	}
+}
+
+// sift fills open with the contacts in which some genotype could pass, and gets through the sieve.
+func sift(open []opening, contacts []partnerships.Contact, health []agents.Health, sieves *[4]sieve, draws events.Stream) []opening {
+	open = open[:len(contacts)]
+	for i := range contacts {
+		c := &contacts[i]
+		open[i].genotypes = sieves[c.Kind&3].pass(draws.Draw(c.Woman, uint32(c.Number)<<5|sieveDraw))
+	}
+	n := uint64(0)
 	for i := range contacts {
 		c := &contacts[i]
 		woman, man := health[c.Woman].State, health[c.Man].State
-		toMan := woman.Infected() & man.Susceptible()
-		genotypes := (toMan | man.Infected()&woman.Susceptible()) & sieves[c.Kind&3].pass(draws.Draw(c.Woman, uint32(c.Number)<<5|sieveDraw))
-		open[n] = opening{uint32(i), genotypes, toMan}
+		toMan := agents.Mask(woman &^ man.Closed())
+		genotypes := (toMan | agents.Mask(man&^woman.Closed())) & open[i].genotypes & agents.AllTypes
+		open[n] = opening{c, genotypes, toMan}
 		n += differ(uint32(genotypes), 0)
 	}
-	// Each round rolls the lowest genotype of every contact that still has one.
-	for open = open[:n]; len(open) > 0; open = open[:n] {
-		passed := uint64(len(s.hits))
-		hits := slices.Grow(s.hits, len(open))[:len(s.hits)+len(open)]
-		n = 0
-		for _, o := range open {
-			c, g := &contacts[o.contact], o.genotypes.First()&31
-			sex := uint32(o.toMan) >> g & 1
-			d := draws.Draw(c.Woman, uint32(c.Number)<<5|uint32(g))
-			hits[passed] = newInfection(c.Woman^(c.Woman^c.Man)&-sex, g, c.Kind).withLuck(d)
-			passed += d.Hit(sieves[c.Kind&3].rest[sex][g])
-			open[n] = opening{o.contact, o.genotypes.Rest(), o.toMan}
-			n += differ(uint32(o.genotypes.Rest()), 0)
-		}
-		s.hits = hits[:passed]
+	return open[:n]
+}
+
+// rollLowest puts the transmissions in hits, and returns their number.
+func rollLowest(hits []infection, open []opening, sieves *[4]sieve, draws events.Stream) int {
+	n := uint64(0)
+	for i := range open {
+		o := &open[i]
+		g := o.genotypes.First() & 31
+		sex := uint32(o.toMan) >> g & 1
+		d := draws.Draw(o.Woman, uint32(o.Number)<<5|uint32(g))
+		hits[n] = newInfection(o.Woman^(o.Woman^o.Man)&-sex, g, o.Kind).withLuck(d)
+		n += d.Hit(sieves[o.Kind&3].rest[sex][g])
 	}
+	return int(n)
+}
+
+func dropLowest(open []opening) []opening {
+	n := uint64(0)
+	for _, o := range open {
+		o.genotypes = o.genotypes.Rest()
+		open[n] = o
+		n += differ(uint32(o.genotypes), 0)
+	}
+	return open[:n]
 }

@@ -53,22 +53,35 @@ func (s *shard) followLesion(id agents.ID, g agents.Genotype, grade agents.Grade
 // are most of any week's: clearances in people who were never treated. It returns the others.
 func (s *shard) clearInfections(due []events.Event) []events.Event {
 	s.others = slices.Grow(s.others[:0], len(due))[:len(due)]
-	health, others, left := s.health, s.others, uint64(0)
-	watch, watched := slices.Grow(s.watch, len(due))[:len(s.watch)+len(due)], uint64(len(s.watch))
-	for _, e := range due {
-		id, g, step := e.Person(), course(e.Data()).genotype(), uint32(e.Kind())
-		h := &health[id]
-		other := differ(step|uint32(agents.ClearedImmune), uint32(agents.ClearedImmune)) | h.State.Bit(agents.Treated)
-		others[left] = e
-		left += other
-		cleared := h.State.Infected() & g.Mask() & agents.Mask(other-1)
-		h.State.Clear(cleared, cleared&-agents.Mask(step))
-		h.Lesions.Remove(cleared)
-		watch[watched] = newExposure(h.Partner, id, g)
-		watched += uint64(cleared>>g) &^ uint64(step) & differ(h.Partner, agents.Nobody)
+	plain, others := splitClearances(due, s.others, s.health)
+	before := len(s.watch)
+	s.watch = slices.Grow(s.watch, len(plain))
+	s.watch = s.watch[:before+clearAll(plain, s.health, s.watch[before:][:len(plain)])]
+	return others
+}
+
+// splitClearances leaves the plain clearances in due, and moves the rest to others, which is as long.
+func splitClearances(due, others []events.Event, health []agents.Health) (_, _ []events.Event) {
+	moved := 0
+	for i, e := range due {
+		due[i-moved], others[moved] = e, e
+		moved += int(differ(uint32(e.Kind())>>1, 0) | health[e.Person()].State.Bit(agents.Treated))
 	}
-	s.watch = watch[:watched]
-	return others[:left]
+	return due[:len(due)-moved], others[:moved]
+}
+
+// clearAll puts in watch what the partners could give back, and returns their number.
+func clearAll(clearances []events.Event, health []agents.Health, watch []exposure) int {
+	n := uint64(0)
+	for _, e := range clearances {
+		h, g, immune := &health[e.Person()], course(e.Data()).genotype(), uint32(e.Kind()) // Cleared is 0, and ClearedImmune 1
+		cleared := agents.Mask(h.State) & g.Mask()
+		h.State.Clear(cleared, cleared&-agents.Mask(immune))
+		h.Lesions.Remove(cleared)
+		watch[n] = newExposure(h.Partner, e.Person(), g)
+		n += differ(h.Partner, agents.Nobody) &^ uint64(immune)
+	}
+	return int(n)
 }
 
 // step takes an infection to its next state, unless death, diagnosis or treatment came first.

@@ -15,6 +15,7 @@ type layer struct {
 	care   []care          // of women, by ID/2
 	shards []*shard
 
+	recording   bool // the burn-in is over
 	smearCost   float64
 	vaccination vaccination
 	screening   screening
@@ -46,6 +47,7 @@ type shard struct {
 	onsets []agents.Onset
 	tried  []exposure
 	open   []opening
+	batch  []events.Timed
 	others []events.Event
 	// touched keeps the compiler from dropping loads that only warm the cache.
 	touched agents.State
@@ -115,7 +117,7 @@ func (l *layer) clone() *layer {
 
 // adopt starts a scenario, and its tallies.
 func (l *layer) adopt(scenario *Scenario) {
-	l.smearCost = scenario.SmearCost
+	l.recording, l.smearCost = true, scenario.SmearCost
 	l.vaccination = newVaccination(scenario.Vaccination, len(l.health))
 	l.screening = newScreening(scenario.Screening)
 	for _, s := range l.shards {
@@ -140,7 +142,7 @@ func (l *layer) lostGenotypes() (lost []int) {
 // apply brings a shard's people up to this week.
 func (s *shard) apply(changes []partnerships.Change) {
 	due := s.wheel.Next()
-	s.warm(due, changes)
+	s.warm(changes)
 	s.receive()
 	for _, change := range changes {
 		s.follow(change)
@@ -157,9 +159,9 @@ func (s *shard) apply(changes []partnerships.Change) {
 	}
 }
 
-// warm loads everyone whom this week's work will touch. In a loop without branches the
+// warm loads those whom the inbox and the changes will touch. In a loop without branches the
 // cache misses overlap, where in the rules' own loops each would be waited for.
-func (s *shard) warm(due []events.Event, changes []partnerships.Change) {
+func (s *shard) warm(changes []partnerships.Change) {
 	health, touched := s.health, s.touched
 	for _, sender := range s.shards {
 		for _, in := range sender.outbox[s.index] {
@@ -168,9 +170,6 @@ func (s *shard) warm(due []events.Event, changes []partnerships.Change) {
 	}
 	for _, change := range changes {
 		touched |= health[change.Person].State
-	}
-	for _, e := range due {
-		touched |= health[e.Person()].State
 	}
 	s.touched = touched
 }
@@ -225,9 +224,12 @@ func (s *shard) happen(e events.Event) {
 	}
 }
 
-// file queues an event, unless it would come after the longest life, when the ID is someone else's.
+// inLife reports whether a wait ends within the longest life. After that, the ID is someone else's.
+func inLife(age, wait events.Week) bool { return age+wait < agents.MaxAge*events.Year }
+
+// file queues an event for someone of the given age.
 func (s *shard) file(age, wait events.Week, e events.Event) {
-	if age+wait < agents.MaxAge*events.Year {
+	if inLife(age, wait) {
 		s.wheel.Add(wait, e)
 	}
 }

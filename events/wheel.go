@@ -56,16 +56,27 @@ func NewWheel(now Week) *Wheel {
 	return &Wheel{now: now, arena: make([]Event, chunkSize), link: make([]uint32, 1)}
 }
 
-// Add files an event, wait weeks after the present one: from 1 to Horizon.
-func (w *Wheel) Add(wait Week, e Event) {
-	week := uint32(w.now + wait)
-	near, far := week%nearWeeks, nearWeeks+week/farSpan%farSpans
-	b := &w.buckets[far^(far^near)&uint32((wait-nearWeeks)>>31)] // near if wait < nearWeeks, without a branch
-	if b.end%chunkSize == 0 {
-		w.extend(b)
+// Timed is an event, and the weeks from the present one until it is due: from 1 to Horizon.
+type Timed struct {
+	Event Event
+	Wait  Week
+}
+
+// Add files an event.
+func (w *Wheel) Add(wait Week, e Event) { w.AddAll([]Timed{{e, wait}}) }
+
+// AddAll files events, in order.
+func (w *Wheel) AddAll(batch []Timed) {
+	for _, t := range batch {
+		week := uint32(w.now + t.Wait)
+		near, far := week%nearWeeks, nearWeeks+week/farSpan%farSpans
+		b := &w.buckets[far^(far^near)&uint32((t.Wait-nearWeeks)>>31)] // near if the wait is shorter, without a branch
+		if b.end%chunkSize == 0 {
+			w.extend(b)
+		}
+		w.arena[b.end] = t.Event | Event(week)<<slotShift
+		b.end++
 	}
-	w.arena[b.end] = e | Event(week)<<slotShift
-	b.end++
 }
 
 func (w *Wheel) extend(b *bucket) {
