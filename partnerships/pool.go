@@ -94,39 +94,47 @@ func (n *Network) marriedWeight(kind Kind, level agents.Level) (weight float64, 
 // choose draws a cell in proportion to Ω among the cells that have somebody eligible,
 // and a man from it. It reports false if no cell has. contact tells apart a woman's choices in one week.
 func (n *Network) choose(woman agents.ID, contact uint32, kind Kind, levels, bands *choice) (match, bool) {
-	weight := func(level, band int) float64 {
-		married, ok := n.marriedWeight(kind, agents.Level(level))
-		if !ok || n.pools.cells[level][band].eligible(married) == 0 {
-			return 0
-		}
-		return levels.weights[level] * bands.weights[band]
-	}
-	// A few blind draws nearly always succeed. Listing the cells gives the same distribution.
-	const tries = 3
-	cells, level, band := n.people.Stream(events.PartnerCell), 0, 0
-	for try := uint32(0); ; try++ {
-		d := cells.Draw(woman, contact*(tries+1)+try)
-		if try < tries {
-			if level, band = levels.Choose(d), bands.Choose(d.Other()); weight(level, band) > 0 {
-				break
-			}
-			continue
-		}
-		var weights [agents.Levels * menBands]float64
-		for i := range weights {
-			weights[i] = weight(i/menBands, i%menBands)
-		}
-		i := d.Choose(weights[:])
-		if i < 0 {
-			return match{}, false
-		}
-		level, band = i/menBands, i%menBands
-		break
+	level, band, ok := n.chooseCell(woman, contact, kind, levels, bands)
+	if !ok {
+		return match{}, false
 	}
 	married, _ := n.marriedWeight(kind, agents.Level(level))
 	man := n.pools.cells[level][band].pick(married, n.people.Stream(events.PartnerInCell).Draw(woman, contact))
 	return match{man, agents.Level(level), agents.Band(band)}, true
 }
+
+func (n *Network) chooseCell(woman agents.ID, contact uint32, kind Kind, levels, bands *choice) (level, band int, ok bool) {
+	// A few blind draws mostly succeed. Listing the cells gives the same distribution.
+	const tries = 3
+	draws := n.people.Stream(events.PartnerCell)
+	for try := range uint32(tries) {
+		d := draws.Draw(woman, contact*(tries+1)+try)
+		level, band = levels.Choose(d), bands.Choose(d.Other())
+		married, ok := n.marriedWeight(kind, agents.Level(level))
+		if ok && n.pools.cells[level][band].hasAnyone(married) && levels.weights[level]*bands.weights[band] > 0 {
+			return level, band, true
+		}
+	}
+	var weights [agents.Levels * menBands]float64
+	var cells [len(weights)]uint8
+	listed := 0
+	for level, levelWeight := range levels.weights {
+		married, ok := n.marriedWeight(kind, agents.Level(level))
+		for band, bandWeight := range bands.weights {
+			if ok && bandWeight > 0 && n.pools.cells[level][band].hasAnyone(married) {
+				weights[listed], cells[listed] = levelWeight*bandWeight, uint8(level*menBands+band)
+				listed++
+			}
+		}
+	}
+	i := draws.Draw(woman, contact*(tries+1)+tries).Choose(weights[:listed])
+	if i < 0 {
+		return 0, 0, false
+	}
+	return int(cells[i] / menBands), int(cells[i] % menBands), true
+}
+
+func (c *cell) hasAnyone(married float64) bool { return len(c[0]) > 0 || married > 0 && len(c[1]) > 0 }
 
 // any draws one of a cell's men, married or single, if it has any.
 func (c *cell) any(d events.Draw) (listing, bool) {
