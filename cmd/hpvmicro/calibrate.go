@@ -83,6 +83,9 @@ func concludeCalibration(dir string, r *calibration.Record, stdout, stderr io.Wr
 		}
 		printWarnings(stderr, a.Country.Warnings())
 		printCriteria(stdout, a)
+		if !strings.ContainsAny(dir, `/\`) {
+			dir = "./" + dir // a bare name could be that of a built-in country
+		}
 		fmt.Fprintf(stdout, "\nUse them with --country %s. Try them on fresh seeds with hpvmicro validate.\n", dir)
 	}
 	if r.Accepted >= r.Settings.Sets {
