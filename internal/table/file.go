@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
@@ -35,6 +36,8 @@ type File struct {
 	// readings are the sheets of a workbook, or the start of a text split at each possible separator.
 	readings []reading
 	text     string
+	// garbled says that decoding lost characters. Those that were lost before the file was saved are past mending.
+	garbled bool
 }
 
 type reading struct {
@@ -91,7 +94,7 @@ func Parse(name string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &File{Name: name, text: blankComments(text)}
+	file := &File{Name: name, text: blankComments(text), garbled: textfile.Garbled(text) && !utf8.Valid(data)}
 	for _, separator := range "\t;,|" {
 		records, _ := split(file.text, separator, headerReach, true) // a fault is reported once the separator is known
 		if len(records) > 0 {

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
 )
 
@@ -28,6 +29,7 @@ type Table struct {
 	Titles, Notes [][]string
 
 	separator rune
+	garbled   bool
 	columns   map[string]int
 	marks     []decimalMarks // by column; found when first needed
 }
@@ -138,6 +140,9 @@ func List(names []string) string {
 	if len(quoted) > most {
 		quoted = append(quoted[:most], fmt.Sprintf("and %d more", len(quoted)-most))
 	}
+	if slices.ContainsFunc(names, textfile.Garbled) {
+		return strings.Join(quoted, ", ") + " (the text " + textfile.GarbledAdvice + ")"
+	}
 	return strings.Join(quoted, ", ")
 }
 
@@ -169,7 +174,7 @@ func (f *File) Find(isHeader func(cells []string) bool) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Name: f.Name, Header: records[at].cells, separator: found.separator, columns: map[string]int{}}
+	t := &Table{Name: f.Name, Header: records[at].cells, separator: found.separator, garbled: f.garbled, columns: map[string]int{}}
 	if found.separator == 0 && len(f.readings) > 1 {
 		t.Name += "#" + found.sheet
 	}
@@ -227,14 +232,21 @@ func (t *Table) fill(records []record) error {
 }
 
 // Bind makes those of the columns that the table has available by name.
+// It refuses garbled text in them, and in no other column.
 func (t *Table) Bind(columns ...Column) error {
 	for _, c := range columns {
 		at := c.positions(t.Header)
 		if len(at) > 1 {
 			return usererr.New("%s: columns %d and %d are both named %q; remove or rename one", t.Name, at[0]+1, at[1]+1, t.Header[at[0]])
 		}
-		if len(at) == 1 {
-			t.columns[c.Name] = at[0]
+		if len(at) == 0 {
+			continue
+		}
+		t.columns[c.Name] = at[0]
+		for i := 0; t.garbled && i < len(t.Rows); i++ {
+			if cell := t.Rows[i].At(at[0]); textfile.Garbled(cell.Text) {
+				return cell.Errorf("%.60q %s", cell.Text, textfile.GarbledAdvice)
+			}
 		}
 	}
 	return nil

@@ -219,3 +219,20 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAnotherCodePageIsRefusedOnlyWhereItsTextIsUsed(t *testing.T) {
+	const word = "\xd3\xe3\xe0\xed\xe4\xe0" // Cyrillic, in Windows-1251
+	want, _ := contents(Parse("f", []byte("age,sex,value\n10-14,f,1\n")))
+	if got, err := contents(Parse("f", []byte(word+"\nage,sex,value,note\n10\x9614,f,1,"+word+"\n"))); got != want || err != nil {
+		t.Errorf("with an unused note: %q, %v", got, err)
+	}
+	for text, where := range map[string]string{
+		"age,sex,value\n10,f,1\n11,f" + word + ",1\n": "f:3: sex: ",
+		"age," + word + ",value\n10,f,1\n":            "f:1: no column named sex",
+	} {
+		_, err := contents(Parse("f", []byte(text)))
+		if !usererr.Is(err) || !strings.HasPrefix(err.Error(), where) || !strings.Contains(err.Error(), "save the file as UTF-8") {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}

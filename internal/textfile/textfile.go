@@ -12,7 +12,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -75,7 +74,7 @@ func tooLarge(path string, limit int64) error {
 }
 
 // Decode converts UTF-8, UTF-16, UTF-32 or Windows-1252 text, and drops byte-order marks.
-// The name is for messages.
+// It does not guess at other code pages: their letters come out [Garbled]. The name is for messages.
 func Decode(name string, data []byte) (string, error) {
 	if enc := detect(data); enc != nil {
 		var err error
@@ -86,11 +85,14 @@ func Decode(name string, data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", usererr.New("%s: this is not a text file; save it as UTF-8 text", name)
 	}
+	if !utf8.Valid(data) {
+		data = decodeUnmarked(data)
+	}
 	text := strings.TrimSuffix(string(data), "\x1a") // the end-of-file mark of DOS programs
 	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(text), nil
 }
 
-// detect returns the encoding of data, or nil for UTF-8.
+// detect returns the Unicode encoding that data shows itself to have, or nil.
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
@@ -111,23 +113,8 @@ func detect(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case starts("\xfe\xff"), zerosAt(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
-		return nil
-	case starts("\xef\xbb\xbf"), mostlyUTF8(data):
-		return unicode.UTF8 // replaces the stray bytes
+	case starts("\xef\xbb\xbf"):
+		return unicode.UTF8 // replaces any stray bytes
 	}
-	return charmap.Windows1252
-}
-
-// mostlyUTF8 tells UTF-8 with a stray byte from a code page, whose accents rarely form valid sequences.
-func mostlyUTF8(data []byte) bool {
-	balance := 0
-	for _, r := range string(data) {
-		if r == utf8.RuneError {
-			balance--
-		} else if r >= utf8.RuneSelf {
-			balance++
-		}
-	}
-	return balance > 0
+	return nil
 }

@@ -65,6 +65,11 @@ func Parse(name string, data []byte) (root *Node, err error) {
 		}
 	}()
 	tokens := lexer.Tokenize(text)
+	for _, t := range tokens {
+		if t.Type != token.CommentType && textfile.Garbled(t.Value) {
+			return nil, r.at(t).Errorf("%q %s", shorten(t.Value), textfile.GarbledAdvice)
+		}
+	}
 	if err := r.checkShape(tokens); err != nil {
 		return nil, err
 	}

@@ -32,6 +32,7 @@ func TestFormsThatReadAlike(t *testing.T) {
 		`{"a": "007", "b": ["10-14", "80%"]}`,
 		"a: 007\n<<: {a: 1, b: [10-14, 80%]}",
 		"a:\u00a0007\nb:\n\u00a0\u00a0- 10-14\n\u00a0\u00a0- 80%",
+		"# \xd3\xe3\xe0\xed\xe4\xe0\na: 007 # \x93\xfa\x96{\nb: [10-14, 80%]",
 		"a:\t007\t\nb: [10-14,\t80%]  \n",
 	} {
 		if n, err := Parse("f", []byte(text)); err != nil {
@@ -58,6 +59,8 @@ func TestRefusals(t *testing.T) {
 		{"a: 1\n---\nb: 2", "f:3: a second YAML document"},
 		{"a:\n\tb: 1", "f:2: the line is indented with a tab"},
 		{"a: [1, 2\nb: 3", "not valid YAML"},
+		{"a: 1\nb: \xd3\xe3\xe0\xed", "f:2: \"\ufffd\ufffd\ufffd\ufffd\" has characters that cannot be read; save the file as UTF-8"},
+		{"a: Bénin\n\nb: {c: 'caf\xe9'}", "f:3: \"caf\ufffd\" has characters"},
 		{"a: *b", "f:1: a: *b has no &b before it"},
 		{"a: &a [*a]", "*a has no &a before it"},
 		{"a: !include b", "is a YAML tag"},
