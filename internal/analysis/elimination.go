@@ -47,21 +47,36 @@ func eliminationYear(start int, curve []smoothedRate) float64 {
 // leave out the sets that never do.
 func elimination(start int, sets []*setTallies, scenario int) (e Estimate, reached int) {
 	mean := make([]smoothedRate, len(sets[0].years[scenario]))
-	curve := make([]smoothedRate, len(mean))
-	years, n := make([]float64, len(sets)), float64(len(sets))
+	curves, n := make([][]smoothedRate, len(sets)), float64(len(sets))
 	for i, set := range sets {
-		for year := range curve {
+		for year := range mean {
 			t := &set.years[scenario][year]
-			curve[year] = smoothedRate{t[smoothedIncidence], t[smoothedIncidenceVariance] / float64(len(set.runs))}
-			mean[year].value += curve[year].value / n
-			mean[year].variance += curve[year].variance / (n * n)
+			rate := smoothedRate{t[smoothedIncidence], t[smoothedIncidenceVariance] / float64(len(set.runs))}
+			curves[i] = append(curves[i], rate)
+			mean[year].value += rate.value / n
+			mean[year].variance += rate.variance / (n * n)
 		}
-		if years[i] = eliminationYear(start, curve); !math.IsInf(years[i], 1) {
+	}
+	// A curve that ends above the threshold is put down to chance only if the mean curve ends below.
+	endsAbove := func(curve []smoothedRate) bool { return curve[len(curve)-1].value >= EliminationThreshold }
+	yearOf := func(curve []smoothedRate) float64 {
+		if endsAbove(curve) && endsAbove(mean) {
+			return math.Inf(1)
+		}
+		return eliminationYear(start, curve)
+	}
+	years := make([]float64, len(sets))
+	for i, curve := range curves {
+		if years[i] = yearOf(curve); !math.IsInf(years[i], 1) {
 			reached++
 		}
 	}
-	if mean[len(mean)-1].value >= EliminationThreshold {
-		return newEstimate(math.NaN(), years), reached
+	e = newEstimate(yearOf(mean), years)
+	// Among a few sets, a single one can carry the mean curve's crossing past a percentile.
+	if e.Mean < e.Low {
+		e.Mean = e.Low
+	} else if e.Mean > e.High {
+		e.Mean = e.High
 	}
-	return newEstimate(eliminationYear(start, mean), years), reached
+	return e, reached
 }

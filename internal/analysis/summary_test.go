@@ -3,8 +3,10 @@ package analysis
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -212,6 +214,51 @@ func TestEliminationIgnoresLuckAndNeedsToLast(t *testing.T) {
 			}
 		})
 		near(t, name, got["elimination_year"].Mean, c.want)
+		near(t, name+", low", got["elimination_year"].Low, c.want)
+		near(t, name+", high", got["elimination_year"].High, c.want)
+	}
+}
+
+func TestTheEliminationYearLiesWithinItsInterval(t *testing.T) {
+	got := outcomes(t, madeUp(1, 60, 2, 1), func(run study.Run, y *engine.Year) {
+		if y.Year-start < 20*run.Set {
+			*cancers(y) = 100
+		}
+	})["elimination_year"]
+	// The sets' own years are 25 and 45, and the mean curve's is 45 too.
+	near(t, "low", got.Low, start+27)
+	near(t, "high", got.High, start+43)
+	near(t, "mean", got.Mean, start+43)
+}
+
+func TestAHerdEffectFromLostGenotypesHasACaution(t *testing.T) {
+	summary := summariseMadeUp(t, madeUp(3, 1, 2, 1), configs.Segi(), func(run study.Run, y *engine.Year) {
+		y.Genotypes[engine.Male][2][0].Infections = []int64{100, 1, int64(run.Set - 1)}[y.Scenario]
+	})
+	if cautions := strings.Join(summary.Cautions, "\n"); !strings.Contains(cautions, "stop spreading in some or all runs of s2:") {
+		t.Errorf("the cautions are %s", cautions)
+	}
+}
+
+func TestJSONHasTheNamesThatScriptsUse(t *testing.T) {
+	var text strings.Builder
+	if err := summariseMadeUp(t, madeUp(2, 1, 1, 1), configs.Segi(), func(study.Run, *engine.Year) {}).WriteJSON(&text); err != nil {
+		t.Fatal(err)
+	}
+	var top map[string]any // unlike a struct's fields, a map's keys keep their case
+	if err := json.Unmarshal([]byte(text.String()), &top); err != nil {
+		t.Fatal(err)
+	}
+	scenario := top["scenarios"].([]any)[1].(map[string]any)
+	if scenario["name"] != "s1" {
+		t.Errorf("the name is %v", scenario["name"])
+	}
+	for name := range strings.FieldsSeq(`incidence_start incidence_end incidence_reduction elimination_year
+		cases deaths cases_averted deaths_averted doses nnv dalys_averted cost icer`) {
+		outcome, _ := scenario["outcomes"].(map[string]any)[name].(map[string]any)
+		if keys := slices.Sorted(maps.Keys(outcome)); !slices.Equal(keys, []string{"high", "low", "mean"}) {
+			t.Errorf("%s has %v", name, keys)
+		}
 	}
 }
 
