@@ -68,21 +68,45 @@ func TestRoundTrip(t *testing.T) {
 		if !slices.Equal(r.Columns, testColumns()) || r.Metadata["about"] != "a test" {
 			t.Errorf("read back %v and %v", r.Columns, r.Metadata)
 		}
-		read := 0
-		err = Read(path, func(b Batch) error {
-			for row := range b.Len() {
-				for i, want := range testRow(read) {
-					if got := b[i].Value(row); got != want {
-						return fmt.Errorf("row %d: %s is %v, want %v", read, b[i].Name, got, want)
-					}
+		checkRows(t, path, rows)
+	}
+}
+
+func checkRows(t *testing.T, path string, rows int) {
+	t.Helper()
+	read := 0
+	err := Read(path, func(b Batch) error {
+		for row := range b.Len() {
+			for i, want := range testRow(read) {
+				if got := b[i].Value(row); got != want {
+					return fmt.Errorf("row %d: %s is %v, want %v", read, b[i].Name, got, want)
 				}
-				read++
 			}
-			return nil
-		})
-		if err != nil || read != rows {
-			t.Errorf("read %d of %d rows: %v", read, rows, err)
+			read++
 		}
+		return nil
+	})
+	if err != nil || read != rows {
+		t.Errorf("%s: read %d of %d rows: %v", path, read, rows, err)
+	}
+}
+
+func TestTablesSavedAgainByPyArrowReadAlike(t *testing.T) {
+	const script = `
+import sys, pyarrow as pa
+path = sys.argv[1]
+table = pa.ipc.open_file(path).read_all()
+wide = table.cast(table.schema.set(0, pa.field("name", pa.large_string())))
+for name, t, codec in ("zstd", table, "zstd"), ("lz4", table, "lz4"), ("plain", table, None), ("wide", wide, "zstd"):
+    with pa.ipc.new_file(path + name, t.schema, options=pa.ipc.IpcWriteOptions(compression=codec)) as out:
+        out.write_table(t, max_chunksize=101)
+`
+	path := writeRows(t, 500)
+	if out, err := exec.Command(testenv.Python(t), "-c", script, path).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	for _, name := range []string{"zstd", "lz4", "plain", "wide"} {
+		checkRows(t, path+name, 500)
 	}
 }
 
@@ -114,6 +138,39 @@ func TestDamagedFilesGiveErrors(t *testing.T) {
 		if err := Read(path, func(Batch) error { return nil }); err == nil || !strings.Contains(err.Error(), "damaged") {
 			t.Errorf("cut to %d bytes: %v", length, err)
 		}
+	}
+}
+
+// A changed value is for the digest to find. A changed length must not cause a panic, or a vast allocation.
+func TestAnyChangedByteOfABatchGivesWholeColumnsOrAnError(t *testing.T) {
+	path := writeRows(t, 128)
+	whole, _ := os.ReadFile(path)
+	r, err := Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.Close()
+	place, refused := r.unpacker.blocks[1], 0
+	for at := place.offset; at < place.offset+place.header+place.body; at++ {
+		changed := slices.Clone(whole)
+		changed[at] ^= 0x55
+		if err := os.WriteFile(path, changed, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		err := Read(path, func(b Batch) error {
+			if slices.ContainsFunc(b, func(v Vector) bool { return v.Len() != b.Len() }) {
+				t.Errorf("byte %d: the columns differ in length", at)
+			}
+			return nil
+		})
+		if err != nil {
+			if refused++; !strings.Contains(err.Error(), "damaged") {
+				t.Errorf("byte %d: %v", at, err)
+			}
+		}
+	}
+	if refused == 0 {
+		t.Error("no change was refused")
 	}
 }
 

@@ -127,16 +127,14 @@ func (f *framer) writeFooter() error {
 
 	// The footer repeats the schema. A flatbuffer's offsets are relative, so a copy
 	// of the whole Message serves, with a pointer to the Schema inside it.
-	message := flatbuffers.Table{Bytes: f.schema, Pos: flatbuffers.GetUOffsetT(f.schema)}
-	const headerField = 4 + 2*2 // slot 2, in the table of fields
-	inside := message.Indirect(message.Pos + flatbuffers.UOffsetT(message.Offset(headerField)))
+	inside, _ := rootOf(f.schema).child(2)
 	b := f.builder
 	b.Reset()
 	b.Prep(alignment, len(f.schema))
 	for _, octet := range slices.Backward(f.schema) {
 		b.PlaceByte(octet)
 	}
-	schema := b.Offset() - inside
+	schema := b.Offset() - inside.Pos
 
 	b.StartVector(24, len(f.blocks), alignment)
 	for _, block := range slices.Backward(f.blocks) {

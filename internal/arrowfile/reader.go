@@ -16,10 +16,12 @@ type Reader struct {
 	Columns  []Column
 	Metadata map[string]string
 
-	source *os.File
-	file   *ipc.FileReader
-	batch  Batch
-	next   int
+	source   *os.File
+	file     *ipc.FileReader
+	unpacker *unpacker
+	wideText bool // strings have 64-bit offsets, as polars saves them
+	batch    Batch
+	next     int
 }
 
 // Open opens a file that a [Writer] wrote.
@@ -36,7 +38,7 @@ func Open(path string) (*Reader, error) {
 	return r, nil
 }
 
-// Read calls visit with each batch of the file path. The batch is reused.
+// Read calls visit with each batch of the file path. The batch is reused, and must not be changed.
 func Read(path string, visit func(Batch) error) error {
 	r, err := Open(path)
 	if err != nil {
@@ -57,9 +59,9 @@ func Read(path string, visit func(Batch) error) error {
 	}
 }
 
-// Next returns the next batch, which is valid until the next call, or [io.EOF].
+// Next returns the next batch, or [io.EOF]. It is valid until the next call, and must not be changed.
 func (r *Reader) Next() (Batch, error) {
-	if r.next == r.file.NumRecords() {
+	if r.next == len(r.unpacker.blocks) {
 		return nil, io.EOF
 	}
 	return r.batch, r.guarded(r.readBatch)
@@ -83,6 +85,9 @@ func (r *Reader) guarded(read func() error) (err error) {
 }
 
 func (r *Reader) readSchema() (err error) {
+	if r.unpacker, err = newUnpacker(r.source); err != nil {
+		return err
+	}
 	if r.file, err = ipc.NewFileReader(r.source); err != nil {
 		return err
 	}
@@ -98,6 +103,7 @@ func (r *Reader) readSchema() (err error) {
 		if !ok {
 			return fmt.Errorf("the column %s has the type %s", field.Name, field.Type)
 		}
+		r.wideText = r.wideText || field.Type.ID() == arrow.LARGE_STRING
 		meaning, _ := field.Metadata.GetValue("meaning")
 		unit, _ := field.Metadata.GetValue("unit")
 		r.Columns = append(r.Columns, Column{Name: field.Name, Type: t, Unit: unit, Meaning: meaning})
@@ -110,11 +116,22 @@ func (r *Reader) readSchema() (err error) {
 }
 
 func (r *Reader) readBatch() error {
-	record, err := r.file.RecordAt(r.next)
+	index := r.next
+	r.next++
+	if !r.wideText {
+		if err := r.unpacker.readBatch(index, r.batch); !errors.Is(err, errOtherLayout) {
+			return err
+		}
+	}
+	return r.readResavedBatch(index)
+}
+
+// readResavedBatch reads a table that was saved again by another program, so that its values can be compared.
+func (r *Reader) readResavedBatch(index int) error {
+	record, err := r.file.RecordAt(index)
 	if err != nil {
 		return err
 	}
-	r.next++
 	r.batch.Reset() // the numeric columns will point into the record
 	for i, column := range record.Columns() {
 		v := &r.batch[i]

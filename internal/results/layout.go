@@ -89,14 +89,19 @@ func (l *layout[C]) appendYear(b arrowfile.Batch, scenario string, run study.Run
 
 func (l *layout[C]) readRows(b arrowfile.Batch, first, end int, y *engine.Year) error {
 	l.rows = l.rows[:0]
-	next := 0 // rows are in the order of the cells, so the search goes on from the last one found
+	next := 0 // rows are in the order of the cells, so the search goes on after the last one found
 	for row := first; row < end; row++ {
 		sex, age, key := b[sexColumn].Strings[row], b[ageColumn].Int32s[row], int32(0)
 		if len(l.keys) > 1 {
 			key = b[furtherKeyColumn].Int32s[row]
 		}
-		for tries := 0; ; next, tries = (next+1)%len(l.cells), tries+1 {
-			if k := &l.cells[next]; k.age == age && k.key == key && sexName(k.sex) == sex {
+		for tries := 0; ; tries++ {
+			if next == len(l.cells) {
+				next = 0
+			}
+			k := &l.cells[next]
+			next++
+			if k.age == age && k.key == key && sexName(k.sex) == sex {
 				l.rows = append(l.rows, l.at(y, k))
 				break
 			}
