@@ -48,9 +48,8 @@ type Mask uint32
 
 // Common sets of genotypes.
 const (
-	AllTypes  Mask = 1<<Genotypes - 1
-	HighRisk  Mask = 1<<HighRiskGenotypes - 1
-	Types1618 Mask = 3
+	AllTypes Mask = 1<<Genotypes - 1
+	HighRisk Mask = 1<<HighRiskGenotypes - 1
 )
 
 // Mask returns the set that holds only g.

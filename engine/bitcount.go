@@ -1,41 +1,65 @@
 package engine
 
-// bitCounterBatch is the most words that a bitSum can take.
-const bitCounterBatch = 15
+// bitBatch is the words that a bitCounter takes at once: 15 times 8, so that no 4-bit field overflows.
+type bitBatch [120]uint64
 
-// bitSum counts how often each of 64 bits is set, in 4-bit fields: field i of a counts bit 4i, of b bit 4i+1, and so on.
-type bitSum struct{ a, b, c, d uint64 }
-
-func (s bitSum) plus(word uint64) bitSum {
-	const ones = 0x1111111111111111
-	return bitSum{s.a + word&ones, s.b + word>>1&ones, s.c + word>>2&ones, s.d + word>>3&ones}
-}
-
-// bitCounter gathers bitSums, first in 8-bit fields and then in whole numbers.
+// bitCounter counts how often each of 64 bits is set, in all of them at once. Carry-save
+// adders (Harley and Seal) turn every eight words into one word of eights, and those are
+// summed in 4-bit fields, then in 8-bit fields, and then in whole numbers.
 type bitCounter struct {
-	bytes   [8]uint64 // field i of bytes[k] counts bit 8i+k
-	batches int
-	counts  [64]int64
+	ones, twos, fours uint64
+	bytes             [8]uint64 // field i of bytes[k] counts the eights of bit 8i+k
+	batches           int
+	eights            [64]int64
 }
 
-func (c *bitCounter) add(s bitSum) {
-	const low = 0x0f0f0f0f0f0f0f0f
-	for k, word := range [...]uint64{s.a, s.b, s.c, s.d} {
-		c.bytes[k] += word & low
-		c.bytes[k+4] += word >> 4 & low
+// addBits adds three bits in each of 64 places.
+func addBits(a, b, c uint64) (carry, sum uint64) { return a&b | (a^b)&c, a ^ b ^ c }
+
+func (c *bitCounter) add(words *bitBatch) {
+	var eights [len(words) / 8]uint64
+	ones, twos, fours := c.ones, c.twos, c.fours
+	for i := range eights {
+		w := (*[8]uint64)(words[8*i:])
+		var twosA, twosB, foursA, foursB uint64
+		twosA, ones = addBits(ones, w[0], w[1])
+		twosB, ones = addBits(ones, w[2], w[3])
+		foursA, twos = addBits(twos, twosA, twosB)
+		twosA, ones = addBits(ones, w[4], w[5])
+		twosB, ones = addBits(ones, w[6], w[7])
+		foursB, twos = addBits(twos, twosA, twosB)
+		eights[i], fours = addBits(fours, foursA, foursB)
 	}
-	if c.batches++; c.batches == 255/bitCounterBatch {
-		c.totals()
+	c.ones, c.twos, c.fours = ones, twos, fours
+
+	const every4th, lowNibbles = 0x1111111111111111, 0x0f0f0f0f0f0f0f0f
+	var n0, n1, n2, n3 uint64
+	for _, word := range &eights {
+		n0, n1, n2, n3 = n0+word&every4th, n1+word>>1&every4th, n2+word>>2&every4th, n3+word>>3&every4th
+	}
+	for k, nibbles := range [...]uint64{n0, n1, n2, n3} {
+		c.bytes[k] += nibbles & lowNibbles
+		c.bytes[k+4] += nibbles >> 4 & lowNibbles
+	}
+	if c.batches++; c.batches == 255/len(eights) {
+		c.flush()
 	}
 }
 
-// totals returns how often each bit has been set.
-func (c *bitCounter) totals() *[64]int64 {
+func (c *bitCounter) flush() {
 	for k, word := range &c.bytes {
 		for i := range 8 {
-			c.counts[8*i+k] += int64(uint8(word >> (8 * i)))
+			c.eights[8*i+k] += int64(uint8(word >> (8 * i)))
 		}
 	}
 	c.bytes, c.batches = [8]uint64{}, 0
-	return &c.counts
+}
+
+// totals returns how often each bit has been set.
+func (c *bitCounter) totals() (counts [64]int64) {
+	c.flush()
+	for bit := range counts {
+		counts[bit] = 8*c.eights[bit] + int64(c.fours>>bit&1*4+c.twos>>bit&1*2+c.ones>>bit&1)
+	}
+	return counts
 }

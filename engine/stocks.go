@@ -32,7 +32,9 @@ func (s *simulation) countBand(band agents.Band, years []Year) {
 		y := &years[i]
 		y.Population[Female][band], y.Population[Male][band] = network[Female], network[Male]
 		for _, span := range s.people.Aged(band.Ages()) {
-			l.countCarriers(span, band, y)
+			if span.From < span.To {
+				l.countCarriers(span, band, y)
+			}
 		}
 	}
 }
@@ -46,39 +48,55 @@ func (c *PopulationCounts) countTraits(t agents.Traits, n int64) {
 	}
 }
 
+// A person's stock word is their infected and immune masks, and then three bits for each
+// level, of which only their own level's are set.
+const (
+	levelBitsShift = 2 * Genotypes
+	// The three bits.
+	highRiskBit, types1618Bit, vaccinatedBit = 0, 1, 2
+)
+
+func stockWord(state agents.State) uint64 {
+	highRisk := (uint64(state)&uint64(agents.HighRisk) + uint64(agents.HighRisk)) >> agents.HighRiskGenotypes
+	types1618 := uint64(state|state>>1) & 1
+	own := highRisk<<highRiskBit | types1618<<types1618Bit | state.Bit(agents.Vaccinated)<<vaccinatedBit
+	return uint64(state)&(1<<levelBitsShift-1) | own<<((levelBitsShift+3*uint64(state.Level()))&63)
+}
+
+// stockWords fills in the words of some people, who begin with a woman, and lists the places of the women with lesions.
+func stockWords(people []agents.Health, words *[Sexes]bitBatch, lesions *[256]uint8) (listed uint8) {
+	for i := range min(len(people)/2, len(bitBatch{})) {
+		couple := (*[2]agents.Health)(people[2*i:])
+		words[Female][i], words[Male][i] = stockWord(couple[Female].State), stockWord(couple[Male].State)
+		lesions[listed] = uint8(2 * i)
+		listed += uint8(differ(uint32(couple[Female].Lesions), 0))
+	}
+	clear(words[Female][len(people)/2:])
+	clear(words[Male][len(people)/2:])
+	return listed
+}
+
 // countCarriers counts a span of one band.
 func (l *layer) countCarriers(span agents.Span, band agents.Band, y *Year) {
-	const highRisk, types1618, vaccinated = 4, 8, 16 // beside the level, in the index of kinds
-	var kinds [Sexes][32]int32
-	var masks [Sexes]bitCounter
-	for from := span.From; from < span.To; from += 2 * bitCounterBatch {
-		batch := l.health[from:min(from+2*bitCounterBatch, span.To)]
-		for sex := range Sexes {
-			var sum bitSum
-			count := &kinds[sex]
-			for i := sex; i < len(batch); i += 2 {
-				state := batch[i].State
-				sum = sum.plus(uint64(state))
-				some := uint64(state.Infected()&agents.HighRisk+agents.HighRisk) >> agents.HighRiskGenotypes
-				first := uint64(state.Infected()&agents.Types1618+agents.Types1618) >> 2
-				count[(uint64(state.Level())+some*highRisk+first*types1618+state.Bit(agents.Vaccinated)*vaccinated)%32]++
-			}
-			masks[sex].add(sum)
+	const batch = agents.ID(Sexes * len(bitBatch{}))
+	var counters [Sexes]bitCounter
+	var words [Sexes]bitBatch
+	var lesions [256]uint8
+	for from := span.From; from < span.To; from += batch {
+		for _, place := range lesions[:stockWords(l.health[from:min(from+batch, span.To)], &words, &lesions)] {
+			l.countLesions(from+agents.ID(place), band, y)
 		}
-		for i := 0; i < len(batch); i += 2 {
-			if batch[i].Lesions != 0 {
-				l.countLesions(from+agents.ID(i), band, y)
-			}
-		}
+		counters[Female].add(&words[Female])
+		counters[Male].add(&words[Male])
 	}
 	for sex := range Sexes {
-		for kind, n := range kinds[sex] {
-			c := &y.Population[sex][band][kind%Levels]
-			c.HPVHighRisk += int64(n) * int64(kind/highRisk&1)
-			c.HPV1618 += int64(n) * int64(kind/types1618&1)
-			c.Vaccinated += int64(n) * int64(kind/vaccinated&1)
+		counts := counters[sex].totals()
+		for level := range Levels {
+			c, own := &y.Population[sex][band][level], counts[levelBitsShift+3*level:]
+			c.HPVHighRisk += own[highRiskBit]
+			c.HPV1618 += own[types1618Bit]
+			c.Vaccinated += own[vaccinatedBit]
 		}
-		counts := masks[sex].totals()
 		for g := range Genotypes {
 			y.Genotypes[sex][band][g].Infected += counts[g]
 			y.Genotypes[sex][band][g].Immune += counts[agents.ImmuneShift+g]
