@@ -1,0 +1,59 @@
+package calibration
+
+import (
+	"encoding/json"
+	"fmt"
+	"testing"
+
+	"hpvmicro/configs"
+	"hpvmicro/engine"
+)
+
+func TestShippedSetsAreOfThisModelAndTheseInputs(t *testing.T) {
+	for _, name := range configs.Countries() {
+		country := load(t, name)
+		var r Record
+		if err := json.Unmarshal(country.Calibration, &r); err != nil {
+			t.Fatal(name, err)
+		}
+		if len(country.Sets) != 50 || r.Accepted != 50 || r.ModelVersion != engine.ModelVersion || r.Settings.Agents < StandardAgents || len(country.Warnings()) > 0 {
+			t.Errorf("%s must be fitted again: %d sets, %+v, %v", name, len(country.Sets), r, country.Warnings())
+		}
+		for i, set := range country.Sets {
+			for _, p := range country.Priors {
+				if value, ok := set[p.Name]; !ok || value < p.Low || value > p.High {
+					t.Errorf("%s, set %d: %s is %v, outside its prior", name, i+1, p.Name, value)
+				}
+			}
+		}
+	}
+}
+
+// When a change to the model breaks this, fit the countries again.
+func TestASampleOfShippedSetsStillFits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes ten full-size runs")
+	}
+	var values int
+	var misses []string
+	for _, name := range configs.Countries() {
+		country := load(t, name)
+		country.Sets = []map[string]float64{country.Sets[0], country.Sets[len(country.Sets)-1]}
+		a, err := Validate(t.Context(), country, Trial{Seed: 12, Agents: StandardAgents, Years: 3 * StandardYears, Replicates: 1}, t.TempDir(), 0, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i, n := range a.Misses() {
+			values += len(country.Sets)
+			for range n {
+				misses = append(misses, fmt.Sprint(name, " ", country.Targets[i].Label(), " ", a.Values[i]))
+			}
+		}
+		if len(a.Lost[0])+len(a.Lost[1]) > 0 {
+			t.Errorf("%s loses the genotypes %v", name, a.Lost)
+		}
+	}
+	if 100*len(misses) > 3*values {
+		t.Errorf("%d of %d values are out of range: %q", len(misses), values, misses)
+	}
+}
