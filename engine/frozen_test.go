@@ -9,8 +9,10 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
+	"weak"
 )
 
 var renew = flag.Bool("renew", false, "rewrite the frozen digests and the generated reference page")
@@ -115,6 +117,21 @@ func TestSurveyChangesNothing(t *testing.T) {
 	want := digestOfRun(t, c)
 	if c.Survey = true; digestOfRun(t, c) != want {
 		t.Error("asking for the survey changed the run")
+	}
+}
+
+func TestAnOutcomeDoesNotKeepItsSimulation(t *testing.T) {
+	c := frozenConfig(MinAgents)
+	c.Survey = true
+	s, err := newSimulation(c)
+	if err != nil {
+		t.Fatal(err)
+	}
+	people := weak.Make(s.people)
+	outcome, err := s.run(context.Background(), func(*Year) error { return nil })
+	runtime.GC()
+	if err != nil || people.Value() != nil || outcome.Survey.InSexWork.Count == 0 {
+		t.Errorf("the population is still in memory, or the survey is empty: %v", err)
 	}
 }
 

@@ -43,12 +43,12 @@ type history struct {
 type surveyor struct {
 	sim       *simulation
 	histories []history
-	Survey
+	*Survey   // apart, so that a caller who keeps it does not keep the whole simulation
 }
 
 func newSurveyor(s *simulation) *surveyor {
-	v := &surveyor{sim: s, histories: make([]history, len(s.people.Traits))}
-	s.outcome.Survey = &v.Survey
+	v := &surveyor{sim: s, histories: make([]history, len(s.people.Traits)), Survey: &Survey{}}
+	s.outcome.Survey = v.Survey
 	return v
 }
 
