@@ -10,7 +10,7 @@ build:
 
 # Needs Go alone. Tests that use Python or Chromium are skipped where those are absent.
 test:
-	$(GO) test ./...
+	$(GO) test -timeout 30m ./...
 
 race:
 	$(GO) test -race -short ./engine ./internal/ensemble
