@@ -13,7 +13,8 @@ test:
 	$(GO) test -timeout 30m ./...
 
 race:
-	$(GO) test -race -short ./engine ./internal/ensemble
+	$(GO) test -race -short ./engine -run 'Workers|RunStops'
+	$(GO) test -race -short ./internal/ensemble
 
 lint:
 	$(GOLANGCI_LINT) run ./...

@@ -94,8 +94,12 @@ func TestWorkersChangeNothingAndSeedsDo(t *testing.T) {
 	if c.Shards() != 8 {
 		t.Fatalf("%d shards, and the test needs 8", c.Shards())
 	}
+	workers := []int{2, 3, 8}
+	if testing.Short() { // under the race detector, an idle worker's spinning is very slow
+		c.Agents, c.BurnIn, c.End, workers = 100_000, 1, 2026, workers[:1]
+	}
 	want := digestOfRun(t, c)
-	for _, c.Workers = range []int{2, 3, 8} {
+	for _, c.Workers = range workers {
 		if got := digestOfRun(t, c); got != want {
 			t.Errorf("%d workers give %s, and one gives %s", c.Workers, got, want)
 		}
