@@ -65,7 +65,9 @@ def run_hpvsim(python: Path, agents: int, step: str, seed: int) -> Sample:
 def run_hpvmicro(binary: Path, agents: int) -> Sample:
     study = timing.Study(agents)
     with tempfile.TemporaryDirectory() as folder:
-        usage = timing.run(binary, study, Path(folder), ONE_CORE)
+        usage = timing.measure(
+            timing.run_command(binary, study, Path(folder)), ONE_CORE
+        )
         years = timing.living_person_years(binary, study, Path(folder))
     return Sample(years, usage.cpu, years / (timing.BURN_IN + study.years))
 

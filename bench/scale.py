@@ -1,14 +1,14 @@
 """How hpvmicro's time and memory grow with agents, workers, scenarios, years and runs.
 
 Each study is Nigeria, 2025-2124, after 100 years of burn-in, timed as a whole command.
+The two sides of a ratio take turns, since a shared machine's speed drifts.
 A missed target is marked in the table, and does not change the exit status.
 """
 
 import argparse
 import statistics
 import sys
-import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -16,6 +16,7 @@ import timing
 from timing import Study, Usage
 
 Row = tuple[str, str, str]  # measure, result, target
+LEAST_SECONDS = 15  # that each side of a ratio runs in one repeat
 
 
 @dataclass
@@ -23,26 +24,30 @@ class Bench:
     binary: Path
     small: Study
     repeats: int
-    usages: dict[Study, Usage] = field(default_factory=dict)
+    turn: float  # seconds
+    usages: dict[Study, list[Usage]] = field(default_factory=dict)
 
     @property
     def large(self) -> Study:
         return replace(self.small, agents=10 * self.small.agents)
 
-    def usage(self, study: Study, repeats: int | None = None) -> Usage:
-        """The median times and the highest peak. Rows share the studies that they have in common."""
+    def measure(self, studies: Sequence[Study], seconds: float) -> list[Usage]:
+        print("Running", "; ".join(map(describe, studies)), file=sys.stderr)
+        sides = [timing.turns(self.binary, study, self.turn) for study in studies]
+        usages = timing.in_turns(sides, seconds)
+        for study, usage in zip(studies, usages, strict=True):
+            self.usages.setdefault(study, []).append(usage)
+        return usages
+
+    def pairs(self, a: Study, b: Study) -> list[list[Usage]]:
+        """The usages of two studies that took turns, for each repeat."""
+        return [self.measure([a, b], LEAST_SECONDS) for _ in range(self.repeats)]
+
+    def usage(self, study: Study) -> Usage:
+        """Runs a study once, unless another row has."""
         if study not in self.usages:
-            print(f"Running {describe(study)}", file=sys.stderr)
-            runs = []
-            for _ in range(repeats or self.repeats):
-                with tempfile.TemporaryDirectory() as folder:
-                    runs.append(timing.run(self.binary, study, Path(folder), {}))
-            self.usages[study] = Usage(
-                statistics.median(r.cpu for r in runs),
-                statistics.median(r.wall for r in runs),
-                max(r.peak for r in runs),
-            )
-        return self.usages[study]
+            self.measure([study], 0)
+        return timing.mean(self.usages[study])
 
 
 def describe(s: Study) -> str:
@@ -55,56 +60,48 @@ def describe(s: Study) -> str:
     return ", ".join([f"{s.agents:,} agents", f"{s.years} years", *words])
 
 
-def at_most(measure: str, value: float, limit: float, unit: str = "times") -> Row:
-    return (
-        measure,
-        f"{value:.2f} {unit}",
-        f"at most {limit}: {'met' if value <= limit else 'MISSED'}",
-    )
+def ratio_row(measure: str, ratios: list[float], bound: str, limit: float) -> Row:
+    """The median of the repeats is held to the limit."""
+    ratio = statistics.median(ratios)
+    met = ratio <= limit if bound == "at most" else ratio >= limit
+    result = f"{ratio:.2f} times ({min(ratios):.2f} to {max(ratios):.2f})"
+    return (measure, result, f"{bound} {limit}: {verdict(met)}")
 
 
-def at_least(measure: str, value: float, limit: float) -> Row:
-    return (
-        measure,
-        f"{value:.2f} times",
-        f"at least {limit}: {'met' if value >= limit else 'MISSED'}",
-    )
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
 
 
 def size(b: Bench) -> list[Row]:
-    ratio = b.usage(b.large).cpu / b.usage(b.small).cpu / 10
+    ratios = [large.cpu / small.cpu / 10 for large, small in b.pairs(b.large, b.small)]
     measure = f"CPU time per person-year, {b.large.agents:,} agents against {b.small.agents:,}"
-    return [at_most(measure, ratio, 1.6)]
+    return [ratio_row(measure, ratios, "at most", 1.6)]
 
 
 def memory(b: Bench) -> list[Row]:
     each = b.usage(b.large).peak / b.large.agents
-    return [
-        at_most(
-            f"Peak memory at {b.large.agents:,} agents", each, 200, "bytes an agent"
-        )
-    ]
+    measure = f"Peak memory at {b.large.agents:,} agents"
+    target = f"at most 200: {verdict(each <= 200)}"
+    return [(measure, f"{each:.0f} bytes an agent", target)]
 
 
 def workers(b: Bench) -> list[Row]:
-    def gain(study: Study) -> float:
-        return b.usage(study).wall / b.usage(replace(study, workers=2)).wall
+    def gain(measure: str, study: Study, limit: float) -> Row:
+        pairs = b.pairs(study, replace(study, workers=2))
+        ratios = [one.wall / two.wall for one, two in pairs]
+        return ratio_row(measure, ratios, "at least", limit)
 
+    eight = replace(b.small, replicates=8)
     return [
-        at_least(
-            "Speed of two workers against one, 8 runs",
-            gain(replace(b.small, replicates=8)),
-            1.8,
-        ),
-        at_least(f"The same, one run of {b.large.agents:,} agents", gain(b.large), 1.5),
+        gain("Speed of two workers against one, 8 runs", eight, 1.8),
+        gain(f"The same, one run of {b.large.agents:,} agents", b.large, 1.5),
     ]
 
 
 def scenarios(b: Bench) -> list[Row]:
-    ratio = (
-        b.usage(replace(b.small, coverages=(0.5, 0.7, 0.9))).cpu / b.usage(b.small).cpu
-    )
-    return [at_most("CPU time of four scenarios against one", ratio, 2)]
+    pairs = b.pairs(replace(b.small, coverages=(0.5, 0.7, 0.9)), b.small)
+    ratios = [four.cpu / one.cpu for four, one in pairs]
+    return [ratio_row("CPU time of four scenarios against one", ratios, "at most", 2)]
 
 
 def growth(b: Bench) -> list[Row]:
@@ -129,7 +126,7 @@ def growth(b: Bench) -> list[Row]:
 
 def huge(b: Bench) -> list[Row]:
     study = replace(b.small, agents=100 * b.small.agents, workers=2)
-    used = b.usage(study, repeats=1)
+    used = b.usage(study)
     result = f"{used.wall:.0f} s, {used.cpu:.0f} CPU-seconds, {used.peak / 1e6:,.0f} MB"
     return [(f"{study.agents:,} agents on two workers, once", result, "runs")]
 
@@ -156,16 +153,24 @@ def main() -> None:
         "--agents", type=int, default=100_000, help="of the smallest study"
     )
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument(
+        "--turn",
+        type=float,
+        default=1,
+        help="seconds; a long one alternates whole runs",
+    )
     args = parser.parse_args()
-    if args.repeats < 1:
-        parser.error("--repeats must be 1 or more")
+    if args.repeats < 1 or not 0 < args.turn <= timing.DAY:
+        parser.error(
+            "--repeats must be 1 or more, and --turn above 0 and a day at most"
+        )
 
-    bench = Bench(args.binary.resolve(), Study(args.agents), args.repeats)
-    print(f"{timing.machine()}. Median times and highest peak of {args.repeats}.")
+    bench = Bench(args.binary.resolve(), Study(args.agents), args.repeats, args.turn)
+    print(f"{timing.machine()}. Median and range of {args.repeats}.")
     rows = [row for name in args.rows for row in measures[name](bench)]
     timing.print_table(["Measure", "Result", "Target"], rows)
     timing.print_table(
-        ["Study", "CPU, s", "Wall, s", "Peak, MB", "Bytes an agent"],
+        ["Study", "Mean CPU, s", "Mean wall, s", "Peak, MB", "Bytes an agent"],
         (
             [
                 describe(s),
@@ -174,7 +179,7 @@ def main() -> None:
                 f"{u.peak / 1e6:.0f}",
                 f"{u.peak / s.agents:.0f}",
             ]
-            for s, u in bench.usages.items()
+            for s, u in ((s, bench.usage(s)) for s in bench.usages)
         ),
     )
 

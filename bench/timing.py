@@ -1,19 +1,25 @@
 """Runs the built hpvmicro, and measures it from outside. Linux and macOS only."""
 
+import contextlib
 import csv
 import os
 import platform
+import signal
+import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 ROOT = Path(__file__).resolve().parent.parent
 START = 2025
 BURN_IN = 100
+DAY = 86_400.0  # seconds
 
 
 @dataclass(frozen=True)
@@ -59,30 +65,105 @@ class Usage:
     peak: int  # bytes resident
 
 
-def measure(command: Sequence[str | Path], env: Mapping[str, str]) -> Usage:
-    with tempfile.TemporaryFile("w+") as log:
+Turns = Generator[Usage | None, None, None]
+
+
+class Process:
+    """A command that runs only while it has a turn."""
+
+    def __init__(self, command: Sequence[str | Path], env: Mapping[str, str]) -> None:
+        self.command, self.env = command, os.environ | dict(env)
+        self.child: subprocess.Popen[bytes] | None = None
+        self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115 (closed by __exit__)
+        self.wall = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self.child and self.child.returncode is None:
+            self.child.kill()
+            self.child.wait()
+        self.log.close()
+
+    def turn(self, seconds: float) -> Usage | None:
+        """Lets it run for so long, and returns its usage if it has ended."""
         began = time.perf_counter()
-        child = subprocess.Popen(
-            command, stdout=log, stderr=log, env=os.environ | dict(env)
-        )
-        _, status, used = os.wait4(child.pid, 0)
-        wall = time.perf_counter() - began
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode != 0:
-            log.seek(0)
-            sys.exit(
-                f"{command[0]} ended with status {child.returncode}:\n{log.read()}"
+        if self.child:
+            os.kill(self.child.pid, signal.SIGCONT)
+        else:
+            self.child = subprocess.Popen(
+                self.command, stdout=self.log, stderr=self.log, env=self.env
             )
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Usage(used.ru_utime + used.ru_stime, wall, used.ru_maxrss * unit)
+        timer = threading.Timer(seconds, pause, [self.child.pid])
+        timer.daemon = True
+        timer.start()
+        _, status, used = os.wait4(self.child.pid, os.WUNTRACED)
+        self.wall += time.perf_counter() - began
+        timer.cancel()
+        if os.WIFSTOPPED(status):
+            return None
+        self.child.returncode = os.waitstatus_to_exitcode(status)
+        if code := self.child.returncode:
+            self.log.seek(0)
+            sys.exit(f"{self.command[0]} ended with status {code}:\n{self.log.read()}")
+        unit = 1 if sys.platform == "darwin" else 1024
+        return Usage(used.ru_utime + used.ru_stime, self.wall, used.ru_maxrss * unit)
 
 
-def run(binary: Path, study: Study, folder: Path, env: Mapping[str, str]) -> Usage:
-    """Runs a study into folder/results."""
+def pause(pid: int) -> None:
+    with contextlib.suppress(ProcessLookupError):  # it ended at that moment
+        os.kill(pid, signal.SIGSTOP)
+
+
+def measure(command: Sequence[str | Path], env: Mapping[str, str]) -> Usage:
+    with Process(command, env) as process:
+        while not (usage := process.turn(DAY)):
+            pass
+        return usage
+
+
+def run_command(binary: Path, study: Study, folder: Path) -> list[str | Path]:
+    """The command that runs a study into folder/results."""
     (folder / "study.yaml").write_text(study.yaml())
     flags = ["--quiet", "--workers", str(study.workers)]
-    return measure(
-        [binary, "run", folder / "study.yaml", "--out", folder / "results", *flags], env
+    return [binary, "run", folder / "study.yaml", "--out", folder / "results", *flags]
+
+
+def turns(binary: Path, study: Study, seconds: float) -> Turns:
+    """Runs a study again and again, a turn at a time, and yields the usage of a run that ends."""
+    while True:
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            Process(run_command(binary, study, Path(folder)), {}) as process,
+        ):
+            while not (usage := process.turn(seconds)):
+                yield None
+        yield usage
+
+
+def in_turns(sides: Sequence[Turns], seconds: float) -> list[Usage]:
+    """The mean times and highest peak of each side's runs.
+
+    The sides take turns, so that a change in the machine's speed falls on all of them. They
+    start no more runs once each has finished some that add up to `seconds`.
+    """
+    runs: list[list[Usage]] = [[] for _ in sides]
+    playing = dict(enumerate(sides))
+    while playing:
+        for i, side in list(playing.items()):
+            if usage := next(side):
+                runs[i].append(usage)
+                if all(done and sum(u.wall for u in done) >= seconds for done in runs):
+                    del playing[i]
+    return [mean(done) for done in runs]
+
+
+def mean(runs: Sequence[Usage]) -> Usage:
+    return Usage(
+        statistics.mean(r.cpu for r in runs),
+        statistics.mean(r.wall for r in runs),
+        max(r.peak for r in runs),
     )
 
 
