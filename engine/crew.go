@@ -65,6 +65,15 @@ func (c *crew) each(job func(task int)) {
 	c.await(func() bool { return c.done.Load() == phase*int64(len(c.claimed)) })
 }
 
+// share calls job for each of any number of items, dealt round the tasks.
+func (c *crew) share(items int, job func(item int)) {
+	c.each(func(task int) {
+		for item := task; item < items; item += len(c.claimed) {
+			job(item)
+		}
+	})
+}
+
 func (c *crew) work(worker int, phase int64) {
 	tasks := len(c.claimed)
 	from, to := worker*tasks/c.workers, (worker+1)*tasks/c.workers

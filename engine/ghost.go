@@ -21,7 +21,7 @@ type ghost struct {
 // discount notes a ghost's new partnership, which counts for neither partner.
 func (s *shard) discount(kind partnerships.Kind, woman, man agents.ID) {
 	for _, id := range [...]agents.ID{woman, man} {
-		level := s.people.Traits[id].Level()
+		level := s.people.Level(id)
 		s.tally.unreal[kind][agents.SexOf(id)][agents.BandOf(s.people.Age(id))][level]++
 	}
 }
@@ -33,9 +33,9 @@ func (s *shard) discountStocks(y *Year) {
 		if age >= g.to {
 			continue
 		}
-		y.Population[Female][agents.BandOf(age)][g.level].countTraits(s.people.Traits[g.woman], -1)
+		y.Population[Female][agents.BandOf(age)][g.level].countTraits(s.sim.midYear.traits[g.woman], -1)
 		if man := s.health[g.woman].Partner; man != agents.Nobody {
-			y.Population[Male][agents.BandOf(s.people.Age(man))][s.people.Traits[man].Level()].InStablePartnership--
+			y.Population[Male][agents.BandOf(s.people.Age(man))][s.health[man].State.Level()].InStablePartnership--
 		}
 	}
 }

@@ -11,11 +11,12 @@ import (
 // layer is one scenario's infections, disease and care.
 type layer struct {
 	sim    *simulation
+	people agents.Cohorts  // in the layer's own week
 	health []agents.Health // by ID
 	care   []care          // of women, by ID/2
 	shards []*shard
 
-	recording   bool // the burn-in is over
+	counts      *Year // nil in the burn-in
 	smearCost   float64
 	vaccination vaccination
 	screening   screening
@@ -33,7 +34,6 @@ type care struct {
 // shard is the part of a layer that one worker may change in a phase.
 type shard struct {
 	*layer
-	people *agents.Population
 	index  int
 	wheel  *events.Wheel
 	watch  []exposure    // of stable partners
@@ -70,15 +70,15 @@ const seedOrdinary, seedL3 = 0.03, 0.3
 
 func newLayer(sim *simulation) *layer {
 	people := sim.people
-	l := &layer{sim: sim, health: events.Large[agents.Health](len(people.Traits)), care: make([]care, len(people.Traits)/2)}
+	l := &layer{sim: sim, people: people.Cohorts, health: events.Large[agents.Health](len(people.Traits)), care: make([]care, len(people.Traits)/2)}
 	for i := range int(sim.sharding) {
-		l.shards = append(l.shards, &shard{layer: l, people: people, index: i, wheel: events.NewWheel(people.Now()), outbox: make([][]infection, sim.sharding)})
+		l.shards = append(l.shards, &shard{layer: l, index: i, wheel: events.NewWheel(people.Now()), outbox: make([][]infection, sim.sharding)})
 	}
 	for i, traits := range people.Traits {
 		id := agents.ID(i)
 		l.health[id] = agents.Health{State: agents.Dead, Partner: agents.Nobody}
 		if s := l.shards[sim.sharding.Of(id)]; traits.Has(agents.Alive) {
-			s.enter(id)
+			s.enter(id, traits.Level())
 			s.seed(id)
 		}
 	}
@@ -103,10 +103,10 @@ func (s *shard) seed(id agents.ID) {
 }
 
 func (l *layer) clone() *layer {
-	c := &layer{sim: l.sim, health: events.Large[agents.Health](len(l.health)), care: slices.Clone(l.care)}
+	c := &layer{sim: l.sim, people: l.people, health: events.Large[agents.Health](len(l.health)), care: slices.Clone(l.care)}
 	copy(c.health, l.health)
 	for _, s := range l.shards {
-		twin := &shard{layer: c, people: s.people, index: s.index, wheel: s.wheel.Clone(), watch: slices.Clone(s.watch), ghosts: slices.Clone(s.ghosts)}
+		twin := &shard{layer: c, index: s.index, wheel: s.wheel.Clone(), watch: slices.Clone(s.watch), ghosts: slices.Clone(s.ghosts)}
 		for _, box := range s.outbox {
 			twin.outbox = append(twin.outbox, slices.Clone(box))
 		}
@@ -117,7 +117,7 @@ func (l *layer) clone() *layer {
 
 // adopt starts a scenario, and its tallies.
 func (l *layer) adopt(scenario *Scenario) {
-	l.recording, l.smearCost = true, scenario.SmearCost
+	l.counts, l.smearCost = &Year{}, scenario.SmearCost
 	l.vaccination = newVaccination(scenario.Vaccination, len(l.health))
 	l.screening = newScreening(scenario.Screening)
 	for _, s := range l.shards {
@@ -180,7 +180,7 @@ func (s *shard) follow(change partnerships.Change) {
 	h := &s.health[id]
 	switch change.Kind {
 	case partnerships.Enters:
-		s.enter(id)
+		s.enter(id, change.Level)
 		s.offerToEntrant(id)
 	case partnerships.Dies:
 		*h = agents.Health{State: agents.Dead, Partner: agents.Nobody}
@@ -195,8 +195,8 @@ func (s *shard) follow(change partnerships.Change) {
 	}
 }
 
-func (s *shard) enter(id agents.ID) {
-	s.health[id] = agents.Health{State: agents.NewState(s.people.Traits[id].Level()), Partner: agents.Nobody}
+func (s *shard) enter(id agents.ID, level agents.Level) {
+	s.health[id] = agents.Health{State: agents.NewState(level), Partner: agents.Nobody}
 	if agents.SexOf(id) == agents.Female {
 		s.care[id/2] = care{}
 		s.planFirstSmear(id)

@@ -35,12 +35,13 @@ type simulation struct {
 	history      *agents.NaturalHistory
 	transmission *transmission
 	layers       []*layer
-	contacts     [][]partnerships.Contact // this week's, by shard
+	journal      *journal
+	midYear      midYear
 	survey       *surveyor
 
 	year    int
 	outcome Outcome
-	// afterWeek lets tests check the whole state.
+	// afterWeek lets tests check the whole state. It keeps the layers in step with the network.
 	afterWeek func()
 }
 
@@ -59,7 +60,7 @@ func newSimulation(c Config) (*simulation, error) {
 		people:       agents.NewPopulation(&m.demography, c.Agents, events.NewKey(c.Seed, c.Set, c.Replicate)),
 		history:      agents.NewNaturalHistory(&m.biology),
 		transmission: newTransmission(m),
-		contacts:     make([][]partnerships.Contact, c.Shards()),
+		journal:      newJournal(&c),
 	}
 	s.network = partnerships.NewNetwork(s.people, &m.demography, &m.behaviour, s.sharding)
 	s.layers = []*layer{newLayer(s)}
@@ -73,32 +74,20 @@ func (s *simulation) run(ctx context.Context, record func(*Year) error) (Outcome
 	c := &s.config
 	crew := newCrew(min(c.Workers, c.Shards()), c.Shards())
 	defer crew.dismiss()
-	apply, decide := s.apply, s.decide
-	var years []Year
 
 	for s.year = c.Start - c.burnIn(); s.year <= c.End; s.year++ {
 		if s.year == c.Start {
 			s.branch()
-			years = make([]Year, len(s.layers))
 		}
-		for week := range events.Year {
-			if err := ctx.Err(); err != nil {
-				return Outcome{}, err
-			}
-			s.network.Advance()
-			crew.each(apply)
-			if week == events.Year/2 && years != nil {
-				s.countStocks(crew, years)
-			}
-			crew.each(decide)
-			s.observe(week)
+		if err := s.runYear(ctx, crew); err != nil {
+			return Outcome{}, err
 		}
-		if years != nil {
-			s.countFlows(years)
-		}
-		for i := range years {
-			if err := record(&years[i]); err != nil {
-				return Outcome{}, err
+		if s.year >= c.Start {
+			s.countFlows()
+			for _, l := range s.layers {
+				if err := record(l.counts); err != nil {
+					return Outcome{}, err
+				}
 			}
 		}
 		s.outcome.PersonYears += float64(s.people.Size())
@@ -112,25 +101,37 @@ func (s *simulation) run(ctx context.Context, record func(*Year) error) (Outcome
 	return s.outcome, nil
 }
 
-// apply is a week's first phase. A shard takes its inbox and due events, and writes only its own people.
-func (s *simulation) apply(shard int) {
-	changes := s.network.Changes(shard)
-	for _, l := range s.layers {
-		l.shards[shard].apply(changes)
+// runYear takes the network and the layers through a year.
+func (s *simulation) runYear(ctx context.Context, crew *crew) error {
+	// A shard picks its women's casual and paid partners.
+	meet := func(shard int) { s.journal.note(shard, s.network.Changes(shard), s.network.Contacts(shard)) }
+	for week := range events.Year {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.network.Advance()
+		if week == midWeek && s.year >= s.config.Start {
+			s.midYear.take(crew, s.people)
+		}
+		s.journal.weeks++
+		crew.each(meet)
+		if week < events.Year-1 && !s.journal.full() && s.afterWeek == nil {
+			s.observe(week)
+			continue
+		}
+		for _, l := range s.layers {
+			if err := l.catchUp(ctx, crew, s.journal); err != nil {
+				return err
+			}
+		}
+		s.observe(week)
+		s.journal.clear()
 	}
+	return nil
 }
 
-// decide is a week's second phase. A shard reads anyone, picks partners, rolls
-// transmissions, and writes only its outboxes.
-func (s *simulation) decide(shard int) {
-	contacts := s.network.Contacts(shard)
-	s.contacts[shard] = contacts
-	for _, l := range s.layers {
-		l.shards[shard].transmit(contacts)
-	}
-}
-
-// observe takes the measurements that need a look at every week.
+// observe takes the measurements that need a look at every week. The layers are sure to have
+// caught up only in the year's last.
 func (s *simulation) observe(week events.Week) {
 	if s.year >= s.config.Start && week%4 == 0 {
 		s.countFirstSex()

@@ -5,46 +5,12 @@ import (
 	"hpvmicro/events"
 )
 
-// countStocks starts each scenario's year with the mid-year counts.
-func (s *simulation) countStocks(crew *crew, years []Year) {
-	clear(years)
-	tasks := int(s.sharding)
-	crew.each(func(task int) {
-		for band := task; band < Bands; band += tasks {
-			s.countBand(agents.Band(band), years)
-		}
-	})
-	for i, l := range s.layers {
-		for _, shard := range l.shards {
-			shard.discountStocks(&years[i])
-		}
-	}
-}
-
-func (s *simulation) countBand(band agents.Band, years []Year) {
-	var network [Sexes][Levels]PopulationCounts
-	for sex, counts := range s.people.CountTraits(band) {
-		for traits, n := range counts {
-			network[sex][agents.Traits(traits).Level()].countTraits(agents.Traits(traits), int64(n))
-		}
-	}
-	for i, l := range s.layers {
-		y := &years[i]
-		y.Population[Female][band], y.Population[Male][band] = network[Female], network[Male]
-		for _, span := range s.people.Aged(band.Ages()) {
-			if span.From < span.To {
-				l.countCarriers(span, band, y)
-			}
-		}
-	}
-}
-
-// countTraits adds n people with the same traits.
-func (c *PopulationCounts) countTraits(t agents.Traits, n int64) {
-	for flag, count := range [...]*int64{&c.Alive, &c.EverHadSex, &c.InStablePartnership, &c.InSexWork} {
-		if t.Has(agents.Alive << flag) {
-			*count += n
-		}
+// countStocks starts a layer's year with the mid-year counts.
+func (l *layer) countStocks(crew *crew) {
+	*l.counts = Year{Population: l.sim.midYear.counts}
+	crew.share(Bands, func(band int) { l.countCarriers(agents.Band(band)) })
+	for _, shard := range l.shards {
+		shard.discountStocks(l.counts)
 	}
 }
 
@@ -63,31 +29,33 @@ func stockWord(state agents.State) uint64 {
 	return uint64(state)&(1<<levelBitsShift-1) | own<<((levelBitsShift+3*uint64(state.Level()))&63)
 }
 
-// stockWords fills in the words of some people, who begin with a woman, and lists the places of the women with lesions.
-func stockWords(people []agents.Health, words *[Sexes]bitBatch, lesions *[256]uint8) (listed uint8) {
-	for i := range min(len(people)/2, len(bitBatch{})) {
-		couple := (*[2]agents.Health)(people[2*i:])
-		words[Female][i], words[Male][i] = stockWord(couple[Female].State), stockWord(couple[Male].State)
-		lesions[listed] = uint8(2 * i)
-		listed += uint8(differ(uint32(couple[Female].Lesions), 0))
+// stockWords fills in the words of a batch of people at most, and lists the places of those with lesions.
+func stockWords(people []agents.ID, health []agents.Health, words *bitBatch, lesions *[256]uint8) (listed uint8) {
+	for i, id := range people[:min(len(people), len(words))] {
+		h := &health[id]
+		words[i] = stockWord(h.State)
+		lesions[listed] = uint8(i)
+		listed += uint8(differ(uint32(h.Lesions), 0))
 	}
-	clear(words[Female][len(people)/2:])
-	clear(words[Male][len(people)/2:])
+	clear(words[len(people):])
 	return listed
 }
 
-// countCarriers counts a span of one band.
-func (l *layer) countCarriers(span agents.Span, band agents.Band, y *Year) {
-	const batch = agents.ID(Sexes * len(bitBatch{}))
+// countCarriers counts one band. The sexes take turns, since they share cache lines.
+func (l *layer) countCarriers(band agents.Band) {
 	var counters [Sexes]bitCounter
-	var words [Sexes]bitBatch
+	var words bitBatch
 	var lesions [256]uint8
-	for from := span.From; from < span.To; from += batch {
-		for _, place := range lesions[:stockWords(l.health[from:min(from+batch, span.To)], &words, &lesions)] {
-			l.countLesions(from+agents.ID(place), band, y)
+	y, left := l.counts, l.sim.midYear.living[band]
+	for len(left[Female])+len(left[Male]) > 0 {
+		for sex, people := range left {
+			people = people[:min(len(people), len(words))]
+			for _, place := range lesions[:stockWords(people, l.health, &words, &lesions)] {
+				l.countLesions(people[place], band, y)
+			}
+			counters[sex].add(&words)
+			left[sex] = left[sex][len(people):]
 		}
-		counters[Female].add(&words[Female])
-		counters[Male].add(&words[Male])
 	}
 	for sex := range Sexes {
 		counts := counters[sex].totals()
@@ -113,7 +81,7 @@ func (l *layer) countLesions(woman agents.ID, band agents.Band, y *Year) {
 	c := &y.Population[Female][band][h.State.Level()]
 	*[...]*int64{&c.CIN1, &c.CIN2, &c.CIN3}[h.Lesions.Worst()-1]++
 	for m := h.Lesions.CIN3(); m != 0; m = m.Rest() {
-		y.InvasionHazard[band][m.First()] += l.sim.history.InvasionRate(m.First(), l.sim.people.Age(woman).Years())
+		y.InvasionHazard[band][m.First()] += l.sim.history.InvasionRate(m.First(), l.people.Age(woman).Years())
 	}
 }
 

@@ -73,8 +73,9 @@ func (m *Mean) addShare(yes bool) {
 // observe follows a week's partnerships.
 func (v *surveyor) observe(week events.Week) {
 	interview := week == events.Year-1 && v.active()
-	for shard, contacts := range v.sim.contacts {
-		for _, change := range v.sim.network.Changes(shard) {
+	for shard := range int(v.sim.sharding) {
+		changes, contacts := v.sim.journal.read(shard, v.sim.journal.weeks-1)
+		for _, change := range changes {
 			switch h := &v.histories[change.Person]; change.Kind {
 			case partnerships.Enters:
 				*h = history{}

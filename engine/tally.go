@@ -34,12 +34,12 @@ func (s *shard) services(id agents.ID) *services {
 }
 
 // countFlows completes each scenario's year, and starts the next one's tallies.
-func (s *simulation) countFlows(years []Year) {
+func (s *simulation) countFlows() {
 	demography, network := s.people.TakeFlows(), s.network.TakeFlows()
 	s.outcome.Demand += network.Demand
 	s.outcome.UnmetDemand += network.Unmet
 	for i, l := range s.layers {
-		y, flows := &years[i], demography
+		y, flows := l.counts, demography
 		y.Scenario, y.Year = i, s.year
 		total := &l.shards[0].tally
 		for j, shard := range l.shards {

@@ -94,7 +94,7 @@ func (s *shard) receive() {
 	s.sim.history.Begin(s.onsets)
 	s.fileOnsets(fresh, s.onsets)
 	s.watchInfections(fresh)
-	if s.recording {
+	if s.counts != nil {
 		s.countInfections(fresh, s.onsets)
 	}
 }

@@ -30,6 +30,7 @@ type Change struct {
 	Person  agents.ID
 	Partner agents.ID // after the change, or Nobody
 	Kind    ChangeKind
+	Level   agents.Level
 }
 
 // ChangeKind says what happened.
@@ -195,7 +196,7 @@ func (n *Network) shardOf(id agents.ID) *shard { return n.shards[n.sharding.Of(i
 
 func (n *Network) record(id agents.ID, kind ChangeKind) {
 	s := n.shardOf(id)
-	s.changes = append(s.changes, Change{id, n.partner[id], kind})
+	s.changes = append(s.changes, Change{id, n.partner[id], kind, n.people.Traits[id].Level()})
 }
 
 func (n *Network) enter(id agents.ID) {

@@ -1,0 +1,61 @@
+package engine
+
+import (
+	"slices"
+
+	"hpvmicro/agents"
+	"hpvmicro/events"
+)
+
+// midWeek is the week of the year in which stocks are counted, before its contacts.
+const midWeek = events.Year / 2
+
+// midYear is the network as it was in the latest midWeek, for the layers to count when they get there.
+type midYear struct {
+	traits []agents.Traits
+	counts [Sexes][Bands][Levels]PopulationCounts
+	living [Bands][Sexes][]agents.ID // about half of all IDs are the dead's
+}
+
+func (m *midYear) take(crew *crew, people *agents.Population) {
+	m.traits = append(m.traits[:0], people.Traits...)
+	clear(m.counts[:])
+	crew.share(Bands, func(band int) {
+		for sex := range agents.Sex(Sexes) {
+			living := m.living[band][sex][:0]
+			for _, span := range people.Aged(agents.Band(band).Ages()) {
+				living = appendLiving(living, m.traits, span.From+agents.ID(sex), span.To)
+			}
+			m.living[band][sex] = living
+			var counts [agents.TraitValues]int64
+			for _, id := range living {
+				counts[m.traits[id]%agents.TraitValues]++
+			}
+			for traits, n := range counts[agents.Alive:] {
+				t := agents.Alive + agents.Traits(traits)
+				m.counts[sex][band][t.Level()].countTraits(t, n)
+			}
+		}
+	})
+}
+
+// appendLiving takes every second ID, so as to keep to one sex.
+func appendLiving(living []agents.ID, traits []agents.Traits, from, to agents.ID) []agents.ID {
+	n := len(living)
+	living = slices.Grow(living, int(to+1-from)/2)
+	living = living[:cap(living)]
+	for id := from; id < to; id += 2 {
+		living[n] = id
+		n += int(traits[id] / agents.Alive & 1)
+	}
+	return living[:n]
+}
+
+// countTraits adds n people with the same traits.
+func (c *PopulationCounts) countTraits(t agents.Traits, n int64) {
+	for flag, count := range [...]*int64{&c.Alive, &c.EverHadSex, &c.InStablePartnership, &c.InSexWork} {
+		if t.Has(agents.Alive << flag) {
+			*count += n
+		}
+	}
+}
