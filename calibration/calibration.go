@@ -31,6 +31,10 @@ const (
 	StandardReplicates = 4
 )
 
+// DefaultMultipleInfection is the highest of four surveys: 20% in Vietnam (Tran 2015), 22% in India
+// (Franceschi 2005), 34% in Nigeria (Thomas 2004) and 40% in Benin (Piras 2011).
+const DefaultMultipleInfection = 40
+
 // The methods of search.
 const (
 	Iterative      = "iterative"
@@ -52,6 +56,9 @@ type Settings struct {
 	Searches int    `json:"searches"` // 0 means one for every 20 sets
 	Budget   int    `json:"budget"`   // the most sets to evaluate; 0 means 1,000 a search and 100 a set
 	Agents   int    `json:"agents"`   // in the runs that accept a set; 0 means StandardAgents
+	// MultipleInfection is the percentage of infected women with several high-risk genotypes above
+	// which the iterative search pulls a set back. It refuses none. 0 means DefaultMultipleInfection.
+	MultipleInfection float64 `json:"multiple_infection"`
 	// FromPriors ignores the sets of the country that this one is like.
 	FromPriors bool `json:"from_priors"`
 }
@@ -69,7 +76,12 @@ func (s *Settings) complete() error {
 	if s.Agents == 0 {
 		s.Agents = StandardAgents
 	}
+	if s.MultipleInfection == 0 {
+		s.MultipleInfection = DefaultMultipleInfection
+	}
 	switch {
+	case !(s.MultipleInfection >= 1 && s.MultipleInfection <= 100):
+		return usererr.New("multiple infection: %g is outside 1 to 100; give a percentage", s.MultipleInfection)
 	case s.Method != Iterative && s.Method != LatinHypercube:
 		return usererr.New("method: %q is neither %s nor %s", s.Method, Iterative, LatinHypercube)
 	case s.Searches < 1 || s.Searches > min(s.Sets, maxSearches):
@@ -120,7 +132,7 @@ func New(country *configs.Country, settings Settings, dir string) (*Calibration,
 	}
 	c := &Calibration{
 		country: country, settings: settings, dir: dir,
-		space: newSpace(country.Priors), responses: newResponses(country), checks: newChecks(country),
+		space: newSpace(country.Priors), responses: newResponses(country, settings.MultipleInfection), checks: newChecks(country),
 	}
 	if len(c.space.free) == 0 {
 		return nil, usererr.New("every prior of %s has low equal to high, so there is nothing to fit", country.Name)
@@ -217,8 +229,8 @@ func (c *Calibration) record(name string, evaluations []*evaluation, accepted in
 		FormatVersion: FormatVersion, Settings: s, Program: version.Current(), ModelVersion: engine.ModelVersion,
 		InputDigest: c.country.InputDigest(), StartedFrom: "the priors", Accepted: accepted,
 		Evaluations: map[string]int{}, Obstacles: obstacles[:min(len(obstacles), 8)],
-		Command: fmt.Sprintf("hpvmicro calibrate --country %s --out DIR --sets %d --seed %d --method %s --searches %d --budget %d --agents %d",
-			name, s.Sets, s.Seed, s.Method, s.Searches, s.Budget, s.Agents),
+		Command: fmt.Sprintf("hpvmicro calibrate --country %s --out DIR --sets %d --seed %d --method %s --searches %d --budget %d --agents %d --multiple-infection %g",
+			name, s.Sets, s.Seed, s.Method, s.Searches, s.Budget, s.Agents, s.MultipleInfection),
 	}
 	if s.FromPriors {
 		r.Command += " --from-priors"

@@ -82,6 +82,11 @@ func newChecks(country *configs.Country) (checks []check) {
 	}
 	add("men of 25-49 who have had sex", "%", configs.Observation{Measure: configs.EverHadSex, Sex: "male", AgeMin: 25, AgeMax: 49}, false,
 		func(c *counts) float64 { return 100 * ratio(&c.menHadSex, &c.men, 25, 49) })
+	// The search steers this one, so no observation could count as out of sample.
+	checks = append(checks, check{
+		Check{Label: "infected women with several high-risk types", Unit: "%", Measure: multipleInfection, Sex: "female", AgeMin: multipleFrom, AgeMax: multipleTo},
+		(*counts).multipleInfection,
+	})
 	for _, q := range questions() {
 		add(q.label, q.unit, configs.Observation{Measure: q.measure, Group: q.group, Sex: q.sex, AgeMin: configs.NoAge, AgeMax: configs.NoAge}, true,
 			func(c *counts) float64 { return q.scale * q.answer(c.survey).Value() })

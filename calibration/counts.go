@@ -19,11 +19,11 @@ type byBand = [engine.Bands]float64
 
 // counts sums what the targets need over the recorded years of one or more runs.
 type counts struct {
-	alive, hadSex, stable, highRisk, types1618 byBand // women at mid-year
-	years, cases, deaths                       byBand
-	causes                                     [engine.Genotypes]float64
-	invasions                                  [engine.Genotypes]byBand // expected, from the hazards
-	men, menHadSex                             byBand
+	alive, hadSex, stable, highRisk, types1618, multiple byBand // women at mid-year
+	years, cases, deaths                                 byBand
+	causes                                               [engine.Genotypes]float64
+	invasions                                            [engine.Genotypes]byBand // expected, from the hazards
+	men, menHadSex                                       byBand
 
 	carriers [engine.Genotypes]float64 // of both sexes
 	fewest   float64                   // carriers of any one genotype in any one year
@@ -87,6 +87,7 @@ func (c *counts) add(y *engine.Year) {
 			c.men[band] += float64(m.Alive)
 			c.menHadSex[band] += float64(m.EverHadSex)
 		}
+		c.multiple[band] += float64(y.MultipleHighRisk[band])
 		for g := range engine.Genotypes {
 			w := &y.Genotypes[engine.Female][band][g]
 			c.causes[g] += float64(w.CancerCases)
@@ -154,6 +155,14 @@ func (c *counts) expectCancers(config engine.Config) {
 			c.deaths[band] += died * women
 		}
 	}
+}
+
+// The name of the measure of multiple infection, and its ages, which are about those of the surveys.
+const multipleInfection, multipleFrom, multipleTo = "multiple_infection", 15, 64
+
+// multipleInfection returns the percentage of women with a high-risk genotype who have more than one.
+func (c *counts) multipleInfection() float64 {
+	return 100 * ratio(&c.multiple, &c.highRisk, multipleFrom, multipleTo)
 }
 
 // ratio divides two counts, each summed over the bands of whole ages from..to.

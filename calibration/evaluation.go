@@ -27,6 +27,7 @@ type evaluation struct {
 	targets  []float64
 	carriers [agents.Groups]float64 // percentage of people with a genotype, averaged over the group
 	fewest   float64                // the lowest percentage with any one genotype in any year
+	multiple float64                // see counts.multipleInfection
 	checks   []float64              // out-of-sample values; NaN before the last stage
 }
 
@@ -73,6 +74,7 @@ func (c *Calibration) evaluate(ctx context.Context, e *evaluation) error {
 		e.carriers[group] += 100 * n / people / members[group]
 	}
 	e.fewest = 100 * run.fewest / float64(config.Agents)
+	e.multiple = run.multipleInfection()
 	if config.Survey {
 		e.checks = run.checkValues(c.checks)
 	}
@@ -93,7 +95,7 @@ func (c *Calibration) refusedOnDebut(e *evaluation, config engine.Config) (refus
 		}
 	}
 	if refused {
-		e.stage, e.targets, e.fewest = stageDebut, targets, math.NaN()
+		e.stage, e.targets, e.fewest, e.multiple = stageDebut, targets, math.NaN(), math.NaN()
 		copy(e.carriers[:], unknown(agents.Groups))
 	}
 	return refused, nil

@@ -42,6 +42,7 @@ func (c *Calibration) columns() []arrowfile.Column {
 		number("carriers_"+group, "percent", "people who carry a genotype, averaged over the group")
 	}
 	number("fewest_carriers", "percent", "people who carry the rarest genotype in its worst year")
+	number("multiple_infection", "percent", "women of 15-64 with a high-risk genotype who have more than one")
 	for i, check := range c.checks {
 		number("check_"+strconv.Itoa(i+1), check.Unit, "out of sample: "+check.Label)
 	}
@@ -58,7 +59,7 @@ func (e *evaluation) numbers() (numbers []*float64) {
 	point(e.parameters)
 	point(e.targets)
 	point(e.carriers[:])
-	numbers = append(numbers, &e.fewest)
+	numbers = append(numbers, &e.fewest, &e.multiple)
 	point(e.checks)
 	return numbers
 }

@@ -18,7 +18,7 @@ func TestRecovery(t *testing.T) {
 		t.Skip("fits a model")
 	}
 	country := load(t, "uganda")
-	truth, settings := country.Sets[0], Settings{Sets: 10, Seed: 1, Method: Iterative, Agents: StandardAgents}
+	truth, settings := country.Sets[0], Settings{Sets: 10, Seed: 1, Method: Iterative, Agents: StandardAgents, MultipleInfection: 100}
 	if !*fullRecovery {
 		fixedBut(country, "debut_rate_15_17", "men_share_l3", "natural_immunity", "to_cin3", "invasion_ratio_18", "cancer_death_factor")
 		settings.Sets, settings.Agents = 4, 60_000

@@ -14,8 +14,8 @@ const (
 	fewestCarriers = 0.2
 )
 
-// response is something that the search steers: a target, mean prevalence, or a group's
-// carriers. Its intervals are on a scale on which it is close to linear in the parameters' logarithms.
+// response is something that the search steers: a target, mean prevalence, a group's carriers, or
+// multiple infection. Its intervals are on a scale on which it is close to linear in the parameters' logarithms.
 type response struct {
 	part  int
 	read  func(*evaluation) float64
@@ -53,7 +53,7 @@ func targetPart(t configs.Target) int {
 	return partOf("infection")
 }
 
-func newResponses(country *configs.Country) (responses []response) {
+func newResponses(country *configs.Country, mostMultiple float64) (responses []response) {
 	targets := country.Targets
 	for i, t := range targets {
 		r := response{part: targetPart(t), read: func(e *evaluation) float64 { return e.targets[i] }, scale: logit}
@@ -90,7 +90,13 @@ func newResponses(country *configs.Country) (responses []response) {
 			aim:  interval{scale(leastCarriers), math.Inf(1)}, near: interval{scale(0.6 * leastCarriers), math.Inf(1)},
 		})
 	}
-	return responses
+	// No target bounds the prevalence of the minor genotypes. Unchecked, sets fit by passing
+	// them all at once from sex workers to clients and wives, and a vaccine then does too little.
+	return append(responses, response{
+		part: partOf("infection"), scale: logit, tolerance: 0.1,
+		read: func(e *evaluation) float64 { return e.multiple },
+		aim:  interval{math.Inf(-1), logit(mostMultiple)}, near: interval{math.Inf(-1), math.Inf(1)},
+	})
 }
 
 // within keeps a value among those that a target's measure can take.

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"math/bits"
 	"reflect"
 	"testing"
 
@@ -172,7 +173,7 @@ func runChecked(ctx context.Context, c Config) (*simulation, error) {
 	if err != nil {
 		return nil, err
 	}
-	type headcount struct{ weeks, midYear, infected, change, last int64 }
+	type headcount struct{ weeks, midYear, infected, multiple, change, last int64 }
 	heads := make([]headcount, len(s.config.Scenarios))
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -186,10 +187,13 @@ func runChecked(ctx context.Context, c Config) (*simulation, error) {
 			if week == 0 {
 				*h = headcount{last: h.last}
 			}
-			for _, person := range s.layers[min(i, len(s.layers)-1)].health {
+			for id, person := range s.layers[min(i, len(s.layers)-1)].health {
 				living += 1 - int64(person.State.Bit(agents.Gone))
 				if week == events.Year/2 && person.State.Infected().Has(0) {
 					h.infected++
+				}
+				if week == events.Year/2 && id%2 == Female && bits.OnesCount32(uint32(person.State.Infected()&agents.HighRisk)) > 1 {
+					h.multiple++
 				}
 			}
 			h.weeks, h.change, h.last = h.weeks+living, h.change+living-h.last, living
@@ -200,6 +204,9 @@ func runChecked(ctx context.Context, c Config) (*simulation, error) {
 	}
 	_, err = s.run(ctx, func(y *Year) error {
 		got := headcount{last: heads[y.Scenario].last}
+		for _, n := range y.MultipleHighRisk {
+			got.multiple += n
+		}
 		for sex := range Sexes {
 			for band := range Bands {
 				got.infected += y.Genotypes[sex][band][0].Infected

@@ -14,26 +14,31 @@ func (l *layer) countStocks(crew *crew) {
 	}
 }
 
-// A person's stock word is their infected and immune masks, and then three bits for each
-// level, of which only their own level's are set.
+// A person's stock word is their infected and immune masks, then three bits for each level, of
+// which only their own level's are set, and then a bit for two or more high-risk genotypes.
 const (
 	levelBitsShift = 2 * Genotypes
+	multipleBit    = levelBitsShift + 3*Levels
 	// The three bits.
 	highRiskBit, types1618Bit, vaccinatedBit = 0, 1, 2
 )
 
 func stockWord(state agents.State) uint64 {
-	highRisk := (uint64(state)&uint64(agents.HighRisk) + uint64(agents.HighRisk)) >> agents.HighRiskGenotypes
+	highRisk := -uint64(state&agents.State(agents.HighRisk)) >> 63
 	types1618 := uint64(state|state>>1) & 1
 	own := highRisk<<highRiskBit | types1618<<types1618Bit | state.Bit(agents.Vaccinated)<<vaccinatedBit
 	return uint64(state)&(1<<levelBitsShift-1) | own<<((levelBitsShift+3*uint64(state.Level()))&63)
+}
+
+func multipleWord(state agents.State) uint64 {
+	return -uint64((agents.Mask(state) & agents.HighRisk).Rest()) >> 63 << multipleBit
 }
 
 // stockWords fills in the words of a batch of people at most, and lists the places of those with lesions.
 func stockWords(people []agents.ID, health []agents.Health, words *bitBatch, lesions *[256]uint8) (listed uint8) {
 	for i, id := range people[:min(len(people), len(words))] {
 		h := &health[id]
-		words[i] = stockWord(h.State)
+		words[i] = stockWord(h.State) | multipleWord(h.State)
 		lesions[listed] = uint8(i)
 		listed += uint8(differ(uint32(h.Lesions), 0))
 	}
@@ -64,6 +69,9 @@ func (l *layer) countCarriers(band agents.Band) {
 			c.HPVHighRisk += own[highRiskBit]
 			c.HPV1618 += own[types1618Bit]
 			c.Vaccinated += own[vaccinatedBit]
+		}
+		if sex == Female {
+			y.MultipleHighRisk[band] = counts[multipleBit]
 		}
 		for g := range Genotypes {
 			y.Genotypes[sex][band][g].Infected += counts[g]

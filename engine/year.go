@@ -33,6 +33,9 @@ type Year struct {
 	// It includes today's screening.
 	Programme [Sexes][Ages]ProgrammeCounts
 
+	// MultipleHighRisk is the women with two or more high-risk genotypes at mid-year, by band.
+	MultipleHighRisk [Bands]int64
+
 	// InvasionHazard sums, over women without cancer at mid-year, the yearly rate at which
 	// their CIN3 invades, by band and genotype. Its mean is that of the year's new
 	// cancers, with less noise.

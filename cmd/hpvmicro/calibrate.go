@@ -27,6 +27,8 @@ func calibrateFlags(flags *flagSet) *calibration.Settings {
 	flags.IntVar(&s.Searches, "searches", 0, "share the sets among `N` independent searches (default one for every 20 sets)")
 	flags.IntVar(&s.Budget, "budget", 0, "evaluate `N` sets at most (default 1000 a search and 100 a set)")
 	flags.IntVar(&s.Agents, "agents", calibration.StandardAgents, "accept sets on runs of `N` agents; fewer is only for trying things out")
+	flags.Float64Var(&s.MultipleInfection, "multiple-infection", calibration.DefaultMultipleInfection,
+		"steer sets to where at most `PERCENT` of infected women have several high-risk types; 100 leaves them free")
 	flags.BoolVar(&s.FromPriors, "from-priors", false, "do not start from the sets of the country that this one is like")
 	return s
 }
