@@ -17,10 +17,10 @@ type census struct {
 func (p *Population) StartCensus() {
 	p.census = census{running: true}
 	for band := range Band(Bands) {
-		for sex, counts := range p.CountTraits(band) {
-			for traits, n := range counts {
-				if Traits(traits).Has(Alive) {
-					p.census.alive[sex][band][Traits(traits).Level()] += int64(n)
+		for _, span := range p.Aged(band.Ages()) {
+			for id := span.From; id < span.To; id++ {
+				if traits := p.Traits[id]; traits.Has(Alive) {
+					p.census.alive[SexOf(id)][band][traits.Level()]++
 				}
 			}
 		}
@@ -32,18 +32,6 @@ func (p *Population) TakeFlows() Flows {
 	flows := p.census.flows
 	p.census.flows = Flows{}
 	return flows
-}
-
-// CountTraits returns how many IDs of a band have each value of Traits.
-func (p *Population) CountTraits(band Band) (counts [Sexes][TraitValues]int32) {
-	for _, span := range p.Aged(band.Ages()) {
-		traits := p.Traits[span.From:span.To]
-		for i := 1; i < len(traits); i += 2 {
-			counts[Female][traits[i-1]%TraitValues]++
-			counts[Male][traits[i]%TraitValues]++
-		}
-	}
-	return counts
 }
 
 // countDeath credits a death to the last week lived.

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"hpvmicro/internal/percentile"
 )
 
 // Numbers is a list in which NaN, or null in JSON, stands for a value that does not exist.
@@ -19,12 +21,7 @@ func (n Numbers) Summary() (mean, p10, p90 float64) {
 		return math.NaN(), math.NaN(), math.NaN()
 	}
 	slices.Sort(sorted)
-	percentile := func(p float64) float64 {
-		whole, fraction := math.Modf(p * float64(len(sorted)-1))
-		low, high := sorted[int(whole)], sorted[min(int(whole)+1, len(sorted)-1)]
-		return low + fraction*(high-low)
-	}
-	return stat.Mean(sorted, nil), percentile(0.1), percentile(0.9)
+	return stat.Mean(sorted, nil), percentile.Of(sorted, 0.1), percentile.Of(sorted, 0.9)
 }
 
 // MarshalJSON implements json.Marshaler.

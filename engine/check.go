@@ -28,7 +28,7 @@ func (c Config) Shards() int {
 func (c Config) MemoryBytes() int64 {
 	const (
 		fixed, perShard, perLayer = 4 << 20, 256 << 10, 1 << 20
-		networkPerPlace           = 32 // bytes for each ID
+		networkPerPlace           = 48 // bytes for each ID, with the journal and the mid-year lists
 		layerPerPlace             = 48
 	)
 	demography := agents.Demography{Mortality: c.Mortality}

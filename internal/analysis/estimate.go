@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"hpvmicro/internal/percentile"
 )
 
 // Estimate is a measure over the ensemble. NaN stands for a value that does not exist.
@@ -25,17 +27,7 @@ func (e Estimate) Exists() bool { return !math.IsNaN(e.Mean) }
 func newEstimate(mean float64, sets []float64) Estimate {
 	sets = slices.DeleteFunc(sets, math.IsNaN)
 	slices.Sort(sets)
-	return Estimate{finiteOrNaN(mean), percentile(sets, 0.1), percentile(sets, 0.9), math.NaN(), math.NaN()}
-}
-
-// percentile interpolates as R's quantile and NumPy's percentile do by default.
-func percentile(sorted []float64, p float64) float64 {
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	rank := p * float64(len(sorted)-1)
-	below, above := sorted[int(rank)], sorted[int(math.Ceil(rank))]
-	return finiteOrNaN(below + (rank-math.Floor(rank))*(above-below))
+	return Estimate{finiteOrNaN(mean), finiteOrNaN(percentile.Of(sets, 0.1)), finiteOrNaN(percentile.Of(sets, 0.9)), math.NaN(), math.NaN()}
 }
 
 func finiteOrNaN(x float64) float64 {

@@ -14,28 +14,39 @@ func percentColumns(subject string) []string {
 	return []string{`^(percent|percentage|pct|share|proportion|fraction)$`, subject, `^(percent|share|proportion)`, `^value$`}
 }
 
-func (b *builder) readFirstSex(s *sheet) error {
-	l := layout{what: "percentages who had sex by each age", example: "sex,exact_age,percent", byAge: true,
-		values: percentColumns(`hadsex|firstsex|debut`), foreign: "genotype hpv_group hpv_type popfemale"}
-	data, err := s.statCompiler(l.what, firstSexIndicator)
+// readShares reads percentages from a STATcompiler export, or else from a plain table, whose rows choose narrows down.
+func (b *builder) readShares(s *sheet, l layout, indicator indicatorRule, choose func() error) ([]datum, error) {
+	data, err := s.statCompiler(l.what, indicator)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if data == nil {
 		if err := s.find(l); err != nil {
-			return err
+			return nil, err
 		}
-		if err := s.keep("indicator", l.what, matches(`^(firstsex|everhadsex$|hadsex|neverhad)`)); err != nil {
-			return err
+		if err := choose(); err != nil {
+			return nil, err
 		}
 		if data, err = s.data(l); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	if err := s.readPercents(data, b.ShareUnit, false); err != nil {
-		return err
+		return nil, err
 	}
 	s.ofWomen(data)
+	return data, nil
+}
+
+func (b *builder) readFirstSex(s *sheet) error {
+	l := layout{what: "percentages who had sex by each age", example: "sex,exact_age,percent", byAge: true,
+		values: percentColumns(`hadsex|firstsex|debut`), foreign: "genotype hpv_group hpv_type popfemale"}
+	data, err := b.readShares(s, l, firstSexIndicator, func() error {
+		return s.keep("indicator", l.what, matches(`^(firstsex|everhadsex$|hadsex|neverhad)`))
+	})
+	if err != nil {
+		return err
+	}
 	for _, group := range groupBy(data, study) {
 		if err := b.addFirstSex(s, group); err != nil {
 			return err
@@ -119,25 +130,10 @@ const marriagePattern = `^(currently|percent|women)?(married|inunion|instablepar
 func (b *builder) readMarriage(s *sheet) error {
 	l := layout{what: "percentages married or in a union by age", example: "age,percent", byAge: true,
 		values: percentColumns(marriagePattern), foreign: "genotype hpv_group hpv_type popfemale exact_age"}
-	data, err := s.statCompiler(l.what, marriageIndicator)
+	data, err := b.readShares(s, l, marriageIndicator, func() error { return b.setAsideBehaviour(s, l) })
 	if err != nil {
 		return err
 	}
-	if data == nil {
-		if err := s.find(l); err != nil {
-			return err
-		}
-		if err := b.setAsideBehaviour(s, l); err != nil {
-			return err
-		}
-		if data, err = s.data(l); err != nil {
-			return err
-		}
-	}
-	if err := s.readPercents(data, b.ShareUnit, false); err != nil {
-		return err
-	}
-	s.ofWomen(data)
 	for _, group := range groupBy(data, study) {
 		shares, err := s.newSchedule(group, false)
 		if err != nil {

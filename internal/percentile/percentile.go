@@ -1,0 +1,14 @@
+// Package percentile gives percentiles as R's quantile and NumPy's percentile do by default, which gonum does not.
+package percentile
+
+import "math"
+
+// Of interpolates between sorted values, for a share p from 0 to 1. It is NaN if there are none.
+func Of(sorted []float64, p float64) float64 {
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	rank := p * float64(len(sorted)-1)
+	below, above := sorted[int(rank)], sorted[int(math.Ceil(rank))]
+	return below + (rank-math.Floor(rank))*(above-below)
+}
