@@ -19,6 +19,7 @@ import timing
 
 THREADS = ("GOMAXPROCS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS")
 ONE_CORE = dict.fromkeys(THREADS, "1")
+SETS = 10  # of hpvmicro, whose time differs between them
 # Steps a year, and years. HPVsim slows as its dead agents pile up, so short runs favour it.
 STEPS = {"quarterly": (4, 20), "weekly": (52, 2)}
 
@@ -63,13 +64,13 @@ def run_hpvsim(python: Path, agents: int, step: str, seed: int) -> Sample:
 
 
 def run_hpvmicro(binary: Path, agents: int) -> Sample:
-    study = timing.Study(agents)
+    study = timing.Study(agents, sets=SETS)
     with tempfile.TemporaryDirectory() as folder:
         usage = timing.measure(
             timing.run_command(binary, study, Path(folder)), ONE_CORE
         )
         years = timing.living_person_years(binary, study, Path(folder))
-    return Sample(years, usage.cpu, years / (timing.BURN_IN + study.years))
+    return Sample(years, usage.cpu, years / (timing.BURN_IN + study.years) / SETS)
 
 
 def main() -> None:

@@ -52,7 +52,8 @@ class Bench:
 
 def describe(s: Study) -> str:
     counts = {
-        "run": s.replicates,
+        "set": s.sets,
+        "replicate": s.replicates,
         "scenario": 1 + len(s.coverages),
         "worker": s.workers,
     }
@@ -91,17 +92,22 @@ def workers(b: Bench) -> list[Row]:
         ratios = [one.wall / two.wall for one, two in pairs]
         return ratio_row(measure, ratios, "at least", limit)
 
-    eight = replace(b.small, replicates=8)
+    eight = replace(b.small, sets=8)
     return [
-        gain("Speed of two workers against one, 8 runs", eight, 1.8),
+        gain("Speed of two workers against one, 8 sets", eight, 1.8),
         gain(f"The same, one run of {b.large.agents:,} agents", b.large, 1.5),
     ]
 
 
 def scenarios(b: Bench) -> list[Row]:
-    pairs = b.pairs(replace(b.small, coverages=(0.5, 0.7, 0.9)), b.small)
-    ratios = [four.cpu / one.cpu for four, one in pairs]
-    return [ratio_row("CPU time of four scenarios against one", ratios, "at most", 2)]
+    def cost(measure: str, one: Study) -> Row:
+        pairs = b.pairs(replace(one, coverages=(0.5, 0.7, 0.9)), one)
+        return ratio_row(measure, [x.cpu / y.cpu for x, y in pairs], "at most", 2)
+
+    return [
+        cost("CPU time of four scenarios against one", b.small),
+        cost("The same, 8 sets", replace(b.small, sets=8)),
+    ]
 
 
 def growth(b: Bench) -> list[Row]:

@@ -24,10 +24,11 @@ DAY = 86_400.0  # seconds
 
 @dataclass(frozen=True)
 class Study:
-    """Nigeria's first parameter set, with all 18 genotypes and output on."""
+    """Nigeria's first parameter sets, with all 18 genotypes and output on."""
 
     agents: int
     years: int = 100
+    sets: int = 1
     replicates: int = 1
     workers: int = 1
     coverages: tuple[
@@ -41,7 +42,7 @@ class Study:
             f"end: {START + self.years - 1}",
             f"burn_in: {BURN_IN}",
             f"agents: {self.agents}",
-            "sets: 1",
+            f"sets: {self.sets}",
             f"replicates: {self.replicates}",
             "scenarios:",
             "  - name: none",
@@ -168,7 +169,7 @@ def mean(runs: Sequence[Usage]) -> Usage:
 
 
 def living_person_years(binary: Path, study: Study, folder: Path) -> float:
-    """Those of a finished one-scenario run. The burn-in, which is not recorded,
+    """Those of a finished one-scenario study. The burn-in, which is not recorded,
     counts at the recorded years' mean: the population is stationary."""
     measure([binary, "export", folder / "results", "--out", folder / "csv"], {})
     with open(folder / "csv" / "population.csv", encoding="utf-8-sig") as table:
