@@ -133,6 +133,35 @@ func TestPlainLatinHypercubeRefusesOnDebutWithoutRunning(t *testing.T) {
 	}
 }
 
+func TestSetsAreSteeredFromMultipleInfection(t *testing.T) {
+	mean := func(most float64) float64 {
+		country, settings := easy(t)
+		country.Priors = load(t, "benin").Priors
+		fixedBut(country, "debut_rate_15_17", "natural_immunity")
+		settings.Searches, settings.MultipleInfection = 1, most
+		dir := t.TempDir()
+		mustCalibrate(t, country, settings, dir, 2)
+		a, err := Open(dir)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return meanMultipleInfection(a)
+	}
+	if free, steered := mean(100), mean(55); steered > 60 || free < steered+5 {
+		t.Errorf("%.0f%% when free, and %.0f%% when steered to 55%%", free, steered)
+	}
+	country, settings := easy(t)
+	settings.MultipleInfection = 0.4
+	if _, err := New(country, settings, t.TempDir()); !usererr.Is(err) {
+		t.Errorf("a share in place of a percentage: %v", err)
+	}
+}
+
+func meanMultipleInfection(a *Assessment) float64 {
+	mean, _, _ := a.Checks[slices.IndexFunc(a.Checks, func(c Check) bool { return c.Measure == multipleInfection })].Values.Summary()
+	return mean
+}
+
 func TestAnImpossibleTargetIsNamed(t *testing.T) {
 	country, settings := easy(t)
 	settings.Searches, settings.Budget = 1, 70

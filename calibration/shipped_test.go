@@ -49,6 +49,10 @@ func TestASampleOfShippedSetsStillFits(t *testing.T) {
 				misses = append(misses, fmt.Sprint(name, " ", country.Targets[i].Label(), " ", a.Values[i]))
 			}
 		}
+		// The range of 15 areas' surveys, as Tran 2015 gives it.
+		if share := meanMultipleInfection(a); share < 18.5 || share > 46 {
+			t.Errorf("in %s, %.0f%% of infected women have several high-risk types", name, share)
+		}
 		if len(a.Lost[0])+len(a.Lost[1]) > 0 {
 			t.Errorf("%s loses the genotypes %v", name, a.Lost)
 		}
