@@ -29,8 +29,8 @@ func newCanvas(title string, small bool) *canvas {
 	if small {
 		c.width = smallWidth
 	}
-	const titleSize = 15
-	for _, line := range wrap(title, (c.width-2*margin)*fontSize/titleSize/1.08, 3) {
+	const titleSize, bold = 15, 1.15
+	for _, line := range wrap(title, (c.width-2*margin)*fontSize/titleSize/bold, 3) {
 		c.bottom += 20
 		c.text(margin, c.bottom-4, line, fmt.Sprintf(`font-size="%d" font-weight="bold"`, titleSize))
 	}
@@ -98,19 +98,24 @@ func escape(s string) string {
 	}, s))
 }
 
-// textWidth errs on the wide side, since the reader's font is unknown.
+// textWidth errs on the wide side, since the reader's font is unknown. Its bounds are
+// those of DejaVu Sans, a wide font that Linux often shows in place of Helvetica.
 func textWidth(s string) (width float64) {
 	for _, r := range s {
 		switch {
 		case unicode.Is(unicode.Mn, r):
-		case strings.ContainsRune(" .,:;'|!()-ijlftrI", r):
-			width += 0.36
-		case r >= 0x2e80 || strings.ContainsRune("mwMW%@", r):
-			width += 1
+		case strings.ContainsRune(" .,:;'|/-ijlI", r):
+			width += 0.37
+		case strings.ContainsRune("!()[]ftr", r):
+			width += 0.42
+		case strings.ContainsRune("mMW%@æœÆŒ", r) || r > unicode.MaxASCII && !unicode.Is(unicode.Latin, r):
+			width += 1.1
+		case strings.ContainsRune("w&#+<=>^~", r):
+			width += 0.84
 		case unicode.IsUpper(r):
-			width += 0.75
+			width += 0.8
 		default:
-			width += 0.6
+			width += 0.64
 		}
 	}
 	return width * fontSize

@@ -11,6 +11,7 @@ import (
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/chart"
 	"hpvmicro/internal/ensemble"
+	"hpvmicro/internal/page"
 	"hpvmicro/internal/results"
 	"hpvmicro/internal/study"
 )
@@ -75,6 +76,23 @@ func TestTwentyLongNamesFitInChromium(t *testing.T) {
 	b := open(t, path)
 	b.expectText("vaccine-at-95")
 	b.expectLayout()
+}
+
+func TestNamesOfAnyCharacterFitInChromium(t *testing.T) {
+	characters := []rune("éÆœđệ×—жЩ")
+	for r := '!'; r <= '~'; r++ {
+		characters = append(characters, r)
+	}
+	var charts []chart.Chart
+	for _, r := range characters {
+		charts = append(charts, chart.Bars{Title: "Widths", Categories: []string{strings.Repeat(string(r), 40)}})
+	}
+	p, path := page.New("Widths", ""), filepath.Join(t.TempDir(), "report.html")
+	p.Grid("", charts...)
+	must(t, p.Save(path))
+	for _, fault := range evaluate[[]string](open(t, path), layoutFaults) {
+		t.Error(fault)
+	}
 }
 
 func TestOneScenarioForOneYearHasNoComparisons(t *testing.T) {
