@@ -80,10 +80,15 @@ def size(b: Bench) -> list[Row]:
 
 
 def memory(b: Bench) -> list[Row]:
-    each = b.usage(b.large).peak / b.large.agents
-    measure = f"Peak memory at {b.large.agents:,} agents"
-    target = f"at most 200: {verdict(each <= 200)}"
-    return [(measure, f"{each:.0f} bytes an agent", target)]
+    def peak(measure: str, study: Study) -> Row:
+        each = b.usage(study).peak / study.agents
+        target = f"at most 200: {verdict(each <= 200)}"
+        return (measure, f"{each:.0f} bytes an agent", target)
+
+    return [
+        peak(f"Peak memory at {b.large.agents:,} agents", b.large),
+        peak("The same, 8 sets one after another", replace(b.large, sets=8)),
+    ]
 
 
 def workers(b: Bench) -> list[Row]:

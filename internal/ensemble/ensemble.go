@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"runtime"
+	"runtime/debug"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -61,11 +63,21 @@ func (p *Pool) threads(i, n int) int {
 	return max(1, min(p.workers/round, p.shards))
 }
 
+// A run's arrays leave garbage as they grow, and by default Go lets that double the heap. A large
+// run's heap is nearly all without pointers, so collecting it sooner costs no time to speak of.
+const (
+	largeRun        = 400_000 // agents
+	largeRunGarbage = 25      // percent of the live heap
+)
+
 // task does the i-th run. It may call release once the engine has returned, to let the next run start.
 type task func(ctx context.Context, i int, config engine.Config, release func()) error
 
 // each does every run, and stops at the first error.
 func (p *Pool) each(ctx context.Context, runs []study.Run, step func(), do task) error {
+	if p.study.Agents >= largeRun && os.Getenv("GOGC") == "" {
+		defer debug.SetGCPercent(debug.SetGCPercent(largeRunGarbage))
+	}
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(2 * p.fit) // as many runs may wait for the disk as are being simulated
 	memory, idle := semaphore.NewWeighted(int64(p.fit)), semaphore.NewWeighted(int64(p.workers))

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/metrics"
 	"slices"
 	"strings"
 	"sync"
@@ -126,5 +127,30 @@ func TestMemoryDoesNotGrowWithYearsOrRuns(t *testing.T) {
 	// Keeping each year would add 15 MB, and keeping each run's writers as much.
 	if growth := slices.Max(live) - live[0]; growth > 1<<20 {
 		t.Errorf("live bytes early in the first run, at its end and at the end of the fourth: %v", live)
+	}
+}
+
+func TestALargeRunCollectsItsGarbageSooner(t *testing.T) {
+	percent := func() uint64 {
+		sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+		metrics.Read(sample)
+		return sample[0].Value.Uint64()
+	}
+	before := percent()
+	for _, c := range []struct {
+		agents  int
+		setting string
+		want    uint64
+	}{{1000, "", before}, {largeRun, "", largeRunGarbage}, {largeRun, "100", before}} {
+		t.Setenv("GOGC", c.setting)
+		s := smallStudy("1", "2025")
+		s.Agents = c.agents
+		var during atomic.Uint64
+		if err := simulateInto(t.Context(), t.TempDir(), s, 1, "1/1", func() { during.Store(percent()) }); err != nil {
+			t.Fatal(err)
+		}
+		if during.Load() != c.want || percent() != before {
+			t.Errorf("%+v: %d%% during the run, and %d%% after it", c, during.Load(), percent())
+		}
 	}
 }
