@@ -32,7 +32,7 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 	if err := flags.parse(args, stdout, 0, 1, "out"); err != nil {
 		return err
 	}
-	s, err := loadStudy(flags.Arg(0), overrides())
+	s, err := loadStudy(flags.Arg(0), overrides(), stderr)
 	if err != nil {
 		return err
 	}
@@ -51,7 +51,13 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 
 	early := s.Warnings() // worth knowing before a long wait
 	printWarnings(stderr, early)
-	pending := folder.Pending(runs)
+	pending, harmed, err := folder.Pending(ctx, runs)
+	if err != nil {
+		return err
+	}
+	if len(harmed) > 0 {
+		printWarnings(stderr, []string{"files were deleted or changed after they were written, so these runs are done again: " + s.Describe(harmed)})
+	}
 	if done := len(runs) - len(pending); done > 0 && !*quiet {
 		fmt.Fprintf(stderr, "%d of %d runs are already done\n", done, len(runs))
 	}
@@ -113,14 +119,14 @@ func studyFlags(flags *flagSet) func() study.Overrides {
 }
 
 // loadStudy reads a study file, or the study in a manifest. The path may be "".
-func loadStudy(path string, overrides study.Overrides) (*study.Study, error) {
+func loadStudy(path string, overrides study.Overrides, stderr io.Writer) (*study.Study, error) {
 	if _, err := os.Stat(path); err != nil && slices.Contains(configs.Countries(), strings.ToLower(path)) {
 		return nil, usererr.New("there is no study file %s; did you mean --country %[1]s?", path)
 	}
 	if !results.IsManifest(path) {
 		return study.Load(path, overrides)
 	}
-	m, err := results.ReadManifest(path)
+	m, warnings, err := results.ReadStudy(path)
 	switch {
 	case err != nil:
 		return nil, err
@@ -130,5 +136,6 @@ func loadStudy(path string, overrides study.Overrides) (*study.Study, error) {
 		return nil, usererr.New("%s is of model version %d, and this program has version %d and would give other values; use hpvmicro %s",
 			path, m.ModelVersion, engine.ModelVersion, m.Program.Version)
 	}
+	printWarnings(stderr, warnings)
 	return m.Study, nil
 }

@@ -30,7 +30,7 @@ func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) er
 	if err := flags.parse(args, stdout, 0, 1, "out", "tasks"); err != nil {
 		return err
 	}
-	s, err := loadStudy(flags.Arg(0), overrides())
+	s, err := loadStudy(flags.Arg(0), overrides(), stderr)
 	if err != nil {
 		return err
 	}

@@ -99,7 +99,11 @@ func (s settings) summarise(ctx context.Context, file, country string) (*analysi
 	if err != nil {
 		return nil, err
 	}
-	if err := pool.Simulate(ctx, folder, folder.Pending(resolved.Runs()), func() {}); err != nil {
+	pending, _, err := folder.Pending(ctx, resolved.Runs())
+	if err == nil {
+		err = pool.Simulate(ctx, folder, pending, func() {})
+	}
+	if err != nil {
 		return nil, err
 	}
 	return analysis.Summarise(ctx, folder.Dir, analysis.Options{})

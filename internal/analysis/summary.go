@@ -76,7 +76,7 @@ func Summarise(ctx context.Context, dir string, options Options) (*Summary, erro
 		runs = append(runs, record.Run)
 	}
 	if len(runs) == 0 {
-		return nil, usererr.New("%s has no complete run yet: %s", dir, strings.Join(folder.Warnings, "; "))
+		return nil, usererr.New("%s has no complete run yet: %s", dir, strings.Join(folder.Gaps(), "; "))
 	}
 	s, err := summarise(ctx, newAccounts(folder.Study, standard), runs, folder.ReadYears)
 	if err != nil {

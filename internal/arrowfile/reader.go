@@ -4,12 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 
 	"github.com/apache/arrow/go/v15/arrow"
 	"github.com/apache/arrow/go/v15/arrow/array"
 	"github.com/apache/arrow/go/v15/arrow/ipc"
 )
+
+// ErrDamaged marks a file whose bytes could be read, and are not those of a table.
+var ErrDamaged = errors.New("is damaged, or is not one of this program's Arrow files")
 
 // Reader streams one table.
 type Reader struct {
@@ -76,9 +80,9 @@ func (r *Reader) guarded(read func() error) (err error) {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%v", cause)
 		}
-		if err != nil {
-			// Not wrapped: an early end of the file must not pass for io.EOF.
-			err = fmt.Errorf("%s is damaged, or is not one of this program's Arrow files: %s", r.source.Name(), err.Error())
+		if _, ofTheDisk := errors.AsType[*fs.PathError](err); err != nil && !ofTheDisk {
+			// The cause is not wrapped: an early end of the file must not pass for io.EOF.
+			err = fmt.Errorf("%s %w: %s", r.source.Name(), ErrDamaged, err.Error())
 		}
 	}()
 	return read()

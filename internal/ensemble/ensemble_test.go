@@ -34,7 +34,11 @@ func simulateInto(ctx context.Context, dir string, s *study.Study, workers int, 
 	if err != nil {
 		return err
 	}
-	return must(NewPool(s, workers)).Simulate(ctx, folder, folder.Pending(must(s.Slice(part))), step)
+	pending, _, err := folder.Pending(ctx, must(s.Slice(part)))
+	if err != nil {
+		return err
+	}
+	return must(NewPool(s, workers)).Simulate(ctx, folder, pending, step)
 }
 
 func manifest(dir string) string {

@@ -7,7 +7,6 @@ import (
 	"hpvmicro/engine"
 	"hpvmicro/internal/study"
 	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/version"
 )
 
 // Baseline is what repeated runs are compared with: a folder, or a manifest alone.
@@ -74,8 +73,6 @@ func (b *Baseline) Warnings() []string {
 	if b.manifest.ModelVersion != engine.ModelVersion {
 		warnings = append(warnings, fmt.Sprintf("the runs are of model version %d, and this program has version %d, so differences are to be expected",
 			b.manifest.ModelVersion, engine.ModelVersion))
-	} else if digest, _ := b.Study.Digest(); digest != b.manifest.StudyDigest && b.manifest.Program == version.Current() {
-		warnings = append(warnings, "the study in the manifest was edited after the runs were made")
 	}
 	return warnings
 }

@@ -8,7 +8,6 @@ package results
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -20,7 +19,9 @@ import (
 
 	"hpvmicro/engine"
 	"hpvmicro/internal/atomicfile"
+	"hpvmicro/internal/jsonfile"
 	"hpvmicro/internal/study"
+	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
 	"hpvmicro/internal/version"
 )
@@ -43,6 +44,7 @@ type Folder struct {
 
 	manifest *Manifest
 	records  map[study.Run]Record
+	harmed   []study.Run // missing, though they were once complete
 }
 
 // IsRun reports whether dir has a manifest.
@@ -167,15 +169,6 @@ func (f *Folder) recordPath(run study.Run) string {
 	return filepath.Join(f.Dir, recordFolder, stem(run)+".json")
 }
 
-// Pending returns those of runs that are missing.
-func (f *Folder) Pending(runs []study.Run) []study.Run {
-	missing := map[study.Run]bool{}
-	for _, run := range f.Missing {
-		missing[run] = true
-	}
-	return slices.DeleteFunc(slices.Clone(runs), func(run study.Run) bool { return !missing[run] })
-}
-
 // IsComplete looks afresh whether a run is complete, as another process may have made it.
 func (f *Folder) IsComplete(run study.Run) bool {
 	record, err := f.readRecord(run)
@@ -185,13 +178,14 @@ func (f *Folder) IsComplete(run study.Run) bool {
 // readRecord returns nil for a run that has no record, or a damaged one.
 func (f *Folder) readRecord(run study.Run) (*Record, error) {
 	path := f.recordPath(run)
-	text, err := os.ReadFile(path)
+	data, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
+	text, _ := textfile.Decode(path, data) // what is not text is no record either
 	var record Record
 	switch {
-	case err != nil || json.Unmarshal(text, &record) != nil:
+	case err != nil || jsonfile.Unmarshal(text, &record) != nil:
 		return nil, nil
 	case record.ModelVersion != f.manifest.ModelVersion:
 		return nil, usererr.New("%s is a run of model version %d, and the manifest has version %d", path, record.ModelVersion, f.manifest.ModelVersion)
@@ -209,24 +203,29 @@ func (f *Folder) hasFiles(record *Record) bool {
 }
 
 func (f *Folder) scan() error {
-	f.Complete, f.Missing, f.records = nil, nil, map[study.Run]Record{}
-	var harmed []study.Run
+	f.Complete, f.Missing, f.harmed, f.records = nil, nil, nil, map[study.Run]Record{}
+	listed := map[study.Run]bool{}
+	for _, record := range f.manifest.Runs {
+		listed[record.Run] = true
+	}
 	for _, run := range f.Study.Runs() {
 		record, err := f.readRecord(run)
 		switch {
 		case err != nil:
 			return err
 		case record == nil:
-			f.Missing = append(f.Missing, run)
+			if f.Missing = append(f.Missing, run); listed[run] {
+				f.harmed = append(f.harmed, run)
+			}
 			continue
 		case f.hasFiles(record):
 			f.Complete = append(f.Complete, *record)
 		default:
-			f.Missing, harmed = append(f.Missing, run), append(harmed, run)
+			f.Missing, f.harmed = append(f.Missing, run), append(f.harmed, run)
 		}
 		f.records[run] = *record
 	}
-	f.Warnings = f.warnings(harmed)
+	f.Warnings = slices.Concat(f.Study.Warnings(), runWarnings(f.Complete), f.Gaps())
 	return nil
 }
 

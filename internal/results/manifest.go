@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"hpvmicro/engine"
+	"hpvmicro/internal/jsonfile"
 	"hpvmicro/internal/study"
 	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
@@ -83,14 +84,22 @@ func IsManifest(path string) bool {
 	return strings.Contains(text, `"format_version"`)
 }
 
-// ReadManifest reads the manifest of a run. All its errors are bad input.
+// ReadManifest reads the manifest of a run, and refuses one whose study was edited. All its errors are bad input.
 func ReadManifest(path string) (*Manifest, error) {
+	m, err := readManifest(path)
+	if err == nil && !m.matchDigest() {
+		return nil, usererr.New("the study in %s no longer matches its digest, so it is not the study that the runs were made with; undo the edit, or simulate the edited study with hpvmicro run %[1]s --out NEW", path)
+	}
+	return m, err
+}
+
+func readManifest(path string) (*Manifest, error) {
 	text, err := textfile.Read(path, maxManifestBytes)
 	if err != nil {
 		return nil, err
 	}
 	var m Manifest
-	err = json.Unmarshal([]byte(text), &m) // a value of the wrong type does not stop it from reading the version
+	err = jsonfile.Unmarshal(text, &m) // a value of the wrong type does not stop it from reading the version
 	if m.FormatVersion > FormatVersion {
 		return nil, usererr.New("%s has format version %d, and this program reads up to %d; install a newer hpvmicro", path, m.FormatVersion, FormatVersion)
 	}

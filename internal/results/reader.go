@@ -2,7 +2,6 @@ package results
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
@@ -35,7 +34,7 @@ func (c *cursor) more() (bool, error) {
 		if errors.Is(err, io.EOF) {
 			return false, nil
 		} else if err != nil {
-			return false, err
+			return false, asAltered(c.path, err)
 		}
 		c.digest.Add(rows)
 		c.rows, c.row = rows, 0
@@ -43,20 +42,16 @@ func (c *cursor) more() (bool, error) {
 	return true, nil
 }
 
-func (c *cursor) altered() error {
-	return fmt.Errorf("%s has changed since it was written; delete it, and run the study again to restore it", c.path)
-}
-
 // openChecked opens a table that must have the declared columns.
 func (f *Folder) openChecked(t table, run study.Run) (*cursor, error) {
 	c, err := openCursor(f.Path(t.name(), run))
 	if err != nil {
-		return nil, err
+		return nil, asAltered(f.Path(t.name(), run), err)
 	}
 	same := func(a, b arrowfile.Column) bool { return a.Name == b.Name && a.Type == b.Type }
 	if !slices.EqualFunc(c.reader.Columns, t.columns(), same) {
 		c.reader.Close()
-		return nil, c.altered()
+		return nil, altered(c.path)
 	}
 	return c, nil
 }
@@ -65,7 +60,7 @@ func (f *Folder) openChecked(t table, run study.Run) (*cursor, error) {
 func (f *Folder) checkEnd(c *cursor, t table, run study.Run) error {
 	more, err := c.more()
 	if err == nil && (more || c.digest.Sum() != f.records[run].Tables[t.name()].Digest) {
-		return c.altered()
+		return altered(c.path)
 	}
 	return err
 }
@@ -118,7 +113,7 @@ func (f *Folder) ReadYears(run study.Run, visit func(*engine.Year) error) error 
 			Year:     int(population.rows[yearColumn].Int32s[population.row]),
 		}
 		if y.Scenario < 0 || y.Year < f.Study.Start || y.Year > f.Study.End {
-			return population.altered()
+			return altered(population.path)
 		}
 		for i, t := range tables {
 			if err := cursors[i].readYear(t, name, y); err != nil {
@@ -151,7 +146,7 @@ func (c *cursor) readYear(t table, scenario string, y *engine.Year) error {
 			return nil
 		}
 		if t.readRows(c.rows, c.row, end, y) != nil {
-			return c.altered()
+			return altered(c.path)
 		}
 		c.row = end
 	}

@@ -5,17 +5,15 @@ import (
 	"maps"
 	"slices"
 	"strings"
-
-	"hpvmicro/internal/study"
 )
 
 // unmetDemandLimit is the share of sought partners that may go unfound without a warning.
 const unmetDemandLimit = 0.05
 
-func (f *Folder) warnings(harmed []study.Run) []string {
-	warnings := append(f.Study.Warnings(), runWarnings(f.Complete)...)
-	if len(harmed) > 0 {
-		warnings = append(warnings, "files were deleted or changed after they were written, for "+f.Study.Describe(harmed))
+// Gaps returns those of the folder's warnings that name its missing runs.
+func (f *Folder) Gaps() (warnings []string) {
+	if len(f.harmed) > 0 {
+		warnings = append(warnings, "files were deleted or changed after they were written, for "+f.Study.Describe(f.harmed))
 	}
 	if len(f.Missing) > 0 {
 		warnings = append(warnings, fmt.Sprintf("the ensemble is unfinished: %d of %d runs are missing (%s); run the study into this folder again to add them",

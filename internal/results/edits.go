@@ -1,0 +1,55 @@
+package results
+
+import (
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"hpvmicro/calibration"
+	"hpvmicro/internal/jsonfile"
+	"hpvmicro/internal/usererr"
+)
+
+// matchDigest reports whether the study has the values that its digest was made from.
+//
+// The digest is of the study as this program writes it, so the file's layout is of no account,
+// but for the record of the country's calibration, which the study carries as text. Where a JSON
+// tool has sorted or respelled that, it is put back: as calibrate writes it, or else with sorted keys.
+func (m *Manifest) matchDigest() bool {
+	matches := func() bool {
+		digest, err := m.Study.Digest()
+		return err == nil && digest == m.StudyDigest
+	}
+	if matches() {
+		return true
+	}
+	country := m.Study.Country
+	found := country.Calibration
+	for _, record := range []any{new(calibration.Record), new(any)} {
+		if jsonfile.Unmarshal(string(found), record) == nil {
+			if country.Calibration, _ = json.Marshal(record); matches() { // what was read from JSON can be written as JSON
+				return true
+			}
+		}
+	}
+	country.Calibration = found
+	return false
+}
+
+// ReadStudy reads a manifest to simulate its study anew. That study may have been edited, since new
+// runs get a digest of their own. The warnings then say so.
+func ReadStudy(path string) (m *Manifest, warnings []string, err error) {
+	if m, err = readManifest(path); err != nil || m.matchDigest() {
+		return m, nil, err
+	}
+	// The overrides only label the results, and must not say what is not simulated.
+	for _, name := range slices.Sorted(maps.Keys(m.Study.Parameters)) {
+		for i, set := range m.Study.ParameterSets {
+			if value, ok := set[name]; !ok || value != m.Study.Parameters[name] {
+				return nil, nil, usererr.New(`%s was edited: "parameters" has %s = %g, but set %d of "parameter_sets", which is what is simulated, does not; override parameters in a study file`,
+					path, name, m.Study.Parameters[name], i+1)
+			}
+		}
+	}
+	return m, []string{"the study in " + path + ` was edited, so this is a new study and no repeat; its parameters are those in "parameter_sets" alone`}, nil
+}
