@@ -30,6 +30,8 @@ func newEstimate(mean float64, sets []float64) Estimate {
 	return Estimate{finiteOrNaN(mean), finiteOrNaN(percentile.Of(sets, 0.1)), finiteOrNaN(percentile.Of(sets, 0.9)), math.NaN(), math.NaN()}
 }
 
+func noEstimate() Estimate { return newEstimate(math.NaN(), nil) }
+
 func finiteOrNaN(x float64) float64 {
 	if math.IsInf(x, 0) {
 		return math.NaN()
@@ -48,7 +50,7 @@ func (m *Measure) over(sets []*tally) Estimate {
 	}
 	mean := finiteOrNaN(m.of(&sum))
 	if math.IsNaN(mean) || m.needsValue && sum[m.value] <= 0 {
-		return newEstimate(math.NaN(), nil)
+		return noEstimate()
 	}
 	return newEstimate(mean, values)
 }
@@ -71,10 +73,7 @@ func (m *Measure) estimate(sets []*setTallies, scenario int) Estimate {
 	means := make([]*tally, len(sets))
 	denominator := 0.0
 	for i, set := range sets {
-		means[i] = new(tally)
-		for _, run := range set.runs {
-			means[i].add(&run[scenario].tallies[m.span], 1/float64(len(set.runs)))
-		}
+		means[i] = set.mean(scenario, m.span)
 		denominator += means[i][m.per] / float64(len(sets))
 	}
 	e := m.over(means)

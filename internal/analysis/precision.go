@@ -3,7 +3,6 @@ package analysis
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"hpvmicro/internal/chart"
@@ -48,20 +47,4 @@ func (s *Summary) cautions(sets []*setTallies) (cautions []string) {
 		cautions = append(cautions, fmt.Sprintf("HPV 16 and 18 stop spreading in some or all runs of %s: the model's population is small and closed, so a herd effect near 100%% may be too high.", strings.Join(names, ", ")))
 	}
 	return cautions
-}
-
-// diedOut names the scenarios with a run in which no unvaccinated person catches HPV 16 or 18 in the
-// last years, although the comparator's do. Nothing brings a lost genotype back, as travel would.
-func (s *Summary) diedOut(sets []*setTallies) (names []string) {
-	for i, scenario := range s.Scenarios {
-		lost := func(run []totals) bool {
-			t := &run[i].tallies[lastYears]
-			expected := t[herd1618Expected+women] + t[herd1618Expected+men]
-			return expected > 0 && t[herd1618Averted+women]+t[herd1618Averted+men] >= expected*(1-1e-12)
-		}
-		if slices.ContainsFunc(sets, func(set *setTallies) bool { return slices.ContainsFunc(set.runs, lost) }) {
-			names = append(names, scenario.Name)
-		}
-	}
-	return names
 }

@@ -14,12 +14,16 @@ type OutcomeRow struct {
 	Estimate
 }
 
-func seriesOf(sets []*setTallies, scenario int) map[string][]Estimate {
+func seriesOf(sets []*setTallies, scenario int, hasHerdEffect bool) map[string][]Estimate {
 	series := map[string][]Estimate{}
 	tallies := make([]*tally, len(sets))
 	for _, m := range seriesMeasures() {
 		estimates := make([]Estimate, len(sets[0].years[scenario]))
 		for year := range estimates {
+			if m.herd && !hasHerdEffect {
+				estimates[year] = noEstimate()
+				continue
+			}
 			for i, set := range sets {
 				tallies[i] = &set.years[scenario][year]
 			}

@@ -42,6 +42,8 @@ type Scenario struct {
 	Series          map[string][]Estimate // for each recorded year
 	SetsEliminating int
 	Efficiency      Efficiency
+	// HasHerdEffect is false where the herd measures do not exist.
+	HasHerdEffect bool
 }
 
 // StandardNames lists what [Options] accepts, with the default first.
@@ -94,11 +96,15 @@ func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearRead
 	s := &Summary{Study: a.study, Standard: a.standard, Sets: len(sets), Runs: len(runs)}
 	var options []option
 	for i, scenario := range a.study.Scenarios {
-		r := Scenario{Name: scenario.Name, Outcomes: map[string]Estimate{}, Series: seriesOf(sets, i)}
+		r := Scenario{Name: scenario.Name, Outcomes: map[string]Estimate{}, HasHerdEffect: hasHerdEffect(a.study, sets, i)}
+		r.Series = seriesOf(sets, i, r.HasHerdEffect)
 		for _, m := range Measures() {
-			if m.Name == eliminationName {
+			switch {
+			case m.Name == eliminationName:
 				r.Outcomes[m.Name], r.SetsEliminating = elimination(a.study.Start, sets, i)
-			} else {
+			case m.herd && !r.HasHerdEffect:
+				r.Outcomes[m.Name] = noEstimate()
+			default:
 				r.Outcomes[m.Name] = m.estimate(sets, i)
 			}
 		}
@@ -116,6 +122,15 @@ func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearRead
 type setTallies struct {
 	years [][]tally  // by scenario and year: the mean of the replicates
 	runs  [][]totals // by replicate and scenario
+}
+
+// mean averages a scenario's tallies over the replicates.
+func (s *setTallies) mean(scenario int, over span) *tally {
+	mean := new(tally)
+	for _, run := range s.runs {
+		mean.add(&run[scenario].tallies[over], 1/float64(len(s.runs)))
+	}
+	return mean
 }
 
 // tallySets reads a few runs at a time and adds them up in order, so that memory does not

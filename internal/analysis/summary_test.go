@@ -45,6 +45,14 @@ func madeUp(scenarios, years, sets, replicates int) *study.Study {
 	return s
 }
 
+// vaccinating gives some scenarios a vaccination entry, each another. The test still writes their doses.
+func vaccinating(s *study.Study, scenarios ...int) *study.Study {
+	for _, i := range scenarios {
+		s.Scenarios[i].Programmes.Vaccination = []prevention.Vaccination{{Vaccine: fmt.Sprint("v", i)}}
+	}
+	return s
+}
+
 func summariseMadeUp(t testing.TB, s *study.Study, standard configs.Standard, fill func(study.Run, *engine.Year)) *Summary {
 	t.Helper()
 	summary, err := summarise(t.Context(), newAccounts(s, standard), s.Runs(), func(run study.Run, visit func(*engine.Year) error) error {
@@ -181,7 +189,7 @@ func TestCostsAndDALYsAreDiscountedToTheStart(t *testing.T) {
 
 func TestFewerUnvaccinatedPeopleAreNoHerdEffect(t *testing.T) {
 	for _, left := range []int64{20, 5} {
-		got := outcomes(t, madeUp(2, 1, 1, 1), func(_ study.Run, y *engine.Year) {
+		got := outcomes(t, vaccinating(madeUp(2, 1, 1, 1), 1), func(_ study.Run, y *engine.Year) {
 			y.Genotypes[female][2][0].Infections = 100
 			y.Genotypes[engine.Male][2][0].Infections, y.Genotypes[engine.Male][2][engine.Genotypes-1].Infections = 100, 50
 			if y.Scenario == 1 {
@@ -194,6 +202,51 @@ func TestFewerUnvaccinatedPeopleAreNoHerdEffect(t *testing.T) {
 		near(t, "women's relative rate", 1-got["herd_reduction_women"].Mean, float64(left)/20)
 		near(t, "men, without the types of warts", got["infections_averted_men"].Mean, 500*40)
 	}
+}
+
+func TestOnlyAScenariosOwnVaccinationHasAHerdEffect(t *testing.T) {
+	for name, c := range map[string]struct {
+		doses       [2]int64
+		alike, want bool
+	}{
+		"screening alone":              {want: false},
+		"vaccination":                  {doses: [2]int64{0, 9}, want: true},
+		"more than the comparator":     {doses: [2]int64{5, 9}, want: true},
+		"the comparator's vaccination": {doses: [2]int64{5, 5}, alike: true, want: false},
+		"an end to vaccination":        {doses: [2]int64{5, 0}, want: false},
+	} {
+		s := vaccinating(madeUp(2, 1, 1, 1), 0, 1)
+		if c.alike {
+			s.Scenarios[1].Programmes = s.Scenarios[0].Programmes
+		}
+		summary := summariseMadeUp(t, s, configs.Segi(), func(_ study.Run, y *engine.Year) {
+			y.Programme[female][9].Doses = c.doses[y.Scenario]
+			for sex := range engine.Sexes {
+				y.Genotypes[sex][2][0].Infections = int64(100 - 10*y.Scenario)
+			}
+		})
+		got := summary.Scenarios[1]
+		for _, sex := range []string{"women", "men"} {
+			for _, e := range []Estimate{got.Outcomes["herd_reduction_"+sex], got.Outcomes["infections_averted_unvaccinated_"+sex], got.Series["herd_reduction_"+sex][0]} {
+				if e.Exists() != c.want {
+					t.Errorf("%s: a herd measure of %s is %v", name, sex, e.Mean)
+				}
+			}
+		}
+		table := tableOf(t, summary)
+		if strings.Contains(table, "Herd effect") != c.want || strings.Contains(table, "vaccinates too") != (c.want && c.doses[0] > 0) {
+			t.Errorf("%s:\n%s", name, table)
+		}
+	}
+}
+
+func tableOf(t *testing.T, s *Summary) string {
+	t.Helper()
+	var text strings.Builder
+	if err := s.WriteTable(&text); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
 }
 
 func TestEliminationIgnoresLuckAndNeedsToLast(t *testing.T) {
@@ -232,8 +285,9 @@ func TestTheEliminationYearLiesWithinItsInterval(t *testing.T) {
 }
 
 func TestAHerdEffectFromLostGenotypesHasACaution(t *testing.T) {
-	summary := summariseMadeUp(t, madeUp(3, 1, 2, 1), configs.Segi(), func(run study.Run, y *engine.Year) {
-		y.Genotypes[engine.Male][2][0].Infections = []int64{100, 1, int64(run.Set - 1)}[y.Scenario]
+	summary := summariseMadeUp(t, vaccinating(madeUp(4, 1, 2, 1), 1, 2), configs.Segi(), func(run study.Run, y *engine.Year) {
+		y.Genotypes[engine.Male][2][0].Infections = []int64{100, 1, int64(run.Set - 1), 0}[y.Scenario]
+		y.Programme[female][9].Doses = []int64{0, 1, 1, 0}[y.Scenario]
 	})
 	if cautions := strings.Join(summary.Cautions, "\n"); !strings.Contains(cautions, "stop spreading in some or all runs of s2:") {
 		t.Errorf("the cautions are %s", cautions)

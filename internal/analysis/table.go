@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"unicode/utf8"
@@ -20,7 +21,7 @@ type tableRow struct {
 }
 
 func (s *Summary) tableRows() []tableRow {
-	return []tableRow{
+	rows := []tableRow{
 		{label: "High-risk HPV, " + s.FirstYears(), measure: "hr_prevalence_start"},
 		{label: "High-risk HPV, " + s.LastYears(), measure: "hr_prevalence_end"},
 		{label: "Incidence, " + s.FirstYears(), measure: "incidence_start"},
@@ -43,6 +44,10 @@ func (s *Summary) tableRows() []tableRow {
 		{label: "Extra cost, US$", measure: "extra_cost", comparison: true},
 		{label: "ICER, US$ per DALY", measure: "icer", comparison: true},
 	}
+	if len(s.WithHerdEffect()) == 0 {
+		return slices.DeleteFunc(rows, func(row tableRow) bool { return strings.HasPrefix(row.measure, "herd_") })
+	}
+	return rows
 }
 
 // WriteTable writes the main outcomes for a terminal, with a column for each scenario.
@@ -113,8 +118,11 @@ func (s *Summary) tableNotes() []string {
 		fmt.Sprintf("Incidence is per 100,000 woman-years, and HPV is in women aged 15-64, on the %s standard.", s.Standard.Label),
 		fmt.Sprintf("Counts are for the real, projected population. Costs and DALYs are discounted at %s a year.", s.Discount()),
 	}
-	if len(s.Scenarios) > 1 {
+	if len(s.WithHerdEffect()) > 0 {
 		notes = append(notes, fmt.Sprintf("The herd effect is the fall in HPV 16 and 18 infection among the unvaccinated in %s.", s.LastYears()))
+		if note := s.HerdNote(); note != "" {
+			notes = append(notes, note)
+		}
 	}
 	if s.Sets > 1 {
 		notes = append(notes, "Brackets hold the 10th to 90th percentiles over parameter sets.")

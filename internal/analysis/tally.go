@@ -200,21 +200,3 @@ func (a *accounts) compare(s, comparator *scenarioYear) {
 		herdEffect(s, comparator, sex)
 	}
 }
-
-// herdEffect compares the infections of unvaccinated people with those that they would have had
-// at the rate of the comparator's unvaccinated people of their age. Comparing counts would not do:
-// there are fewer such people, so they have fewer infections even if their risk is unchanged.
-func herdEffect(s, comparator *scenarioYear, sex int) {
-	own, other := &s.counts[sex], &comparator.counts[sex]
-	for band, w := range s.weights[sex] {
-		years, otherYears := own.unvaccinatedYears(band), other.unvaccinatedYears(band)
-		if years == 0 || otherYears == 0 {
-			continue
-		}
-		ratio := years / otherYears
-		expected := ratio * other.unvaccinated1618Infections[band]
-		s.tally[herdAverted+quantity(sex)] += w * (ratio*other.unvaccinatedInfections[band] - own.unvaccinatedInfections[band])
-		s.tally[herd1618Averted+quantity(sex)] += w * (expected - own.unvaccinated1618Infections[band])
-		s.tally[herd1618Expected+quantity(sex)] += w * expected
-	}
-}

@@ -44,7 +44,7 @@ func (r runReport) burden() {
 	p := r.page
 	p.Section("Cancers and deaths")
 	if len(r.others) > 0 {
-		p.Chart(r.bars("Cancers and deaths averted, "+r.Years(), "Women", 1, bar{"Cancers averted", "cases_averted"}, bar{"Deaths averted", "deaths_averted"}),
+		p.Chart(barsOf(r.others, "Cancers and deaths averted, "+r.Years(), "Women", 1, bar{"Cancers averted", "cases_averted"}, bar{"Deaths averted", "deaths_averted"}),
 			fmt.Sprintf("Against “%s”, in the real, projected population.%s", r.comparator().Name, r.whiskers()))
 		p.Chart(r.overTime("Deaths averted so far", fmt.Sprintf("Deaths averted since %d", r.Study.Start), "deaths_averted_cumulative", 1, 1),
 			"Cancer follows infection by decades, so most of what vaccination averts comes late."+r.bands())

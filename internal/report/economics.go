@@ -19,7 +19,7 @@ func (r runReport) resources() {
 		p.Chart(r.overTime("Vaccine doses each year", "Doses a year", "doses", 1, 0), "Doses given, with nothing added for wastage.")
 	}
 	if r.any("nnv") {
-		p.Chart(r.bars("Number needed to vaccinate (NNV)", "Extra doses per cancer averted", 1, bar{"", "nnv"}),
+		p.Chart(barsOf(r.others, "Number needed to vaccinate (NNV)", "Extra doses per cancer averted", 1, bar{"", "nnv"}),
 			"Fewer is better. A scenario has no bar if it gives no extra doses or averts no cancers. Where a scenario also adds screening, the cancers that screening averts count too."+r.whiskers())
 	}
 	p.Table(r.table(r.Scenarios, column{"First doses", "first_doses"}, column{"All doses", "doses"}, column{"NNV\nextra doses per cancer averted", "nnv"},

@@ -51,16 +51,20 @@ func (r runReport) infection() {
 }
 
 func (r runReport) herdEffects() {
-	if len(r.others) == 0 || !r.any("doses") {
+	vaccinating := r.WithHerdEffect()
+	if len(vaccinating) == 0 {
 		return
 	}
 	p := r.page
 	p.Section("Herd effects")
-	p.Text("People who never get the vaccine are protected too, because fewer of their partners are infected.")
-	p.Chart(r.bars("Fall in HPV 16 and 18 infection among the unvaccinated, "+r.LastYears(), "% below the comparator's rate of new infections", percent,
+	p.Text("People who never get the vaccine are protected too, because fewer of their partners are infected. " + r.HerdNote())
+	p.Chart(barsOf(vaccinating, "Fall in HPV 16 and 18 infection among the unvaccinated, "+r.LastYears(), "% below the comparator's rate of new infections", percent,
 		bar{"Unvaccinated women", "herd_reduction_women"}, bar{"Unvaccinated men", "herd_reduction_men"}),
 		"Unvaccinated people are compared with those of the same age in the comparator."+r.whiskers())
-	t := r.table(r.others, column{"Unvaccinated women", "infections_averted_unvaccinated_women"}, column{"Unvaccinated men", "infections_averted_unvaccinated_men"}, column{"All men", "infections_averted_men"})
+	t := r.table(vaccinating, column{"Unvaccinated women", "infections_averted_unvaccinated_women"}, column{"Unvaccinated men", "infections_averted_unvaccinated_men"}, column{"All men", "infections_averted_men"})
 	t.Caption = "High-risk infections averted, " + r.Years()
 	p.Table(t)
+	if len(vaccinating) < len(r.others) {
+		p.Note("A scenario is left out here if it does not vaccinate, or vaccinates just as the comparator does.")
+	}
 }

@@ -66,15 +66,15 @@ func (r runReport) table(scenarios []analysis.Scenario, columns ...column) page.
 // bar is a legend's name and the outcome that it stands for.
 type bar struct{ name, measure string }
 
-// bars compares the scenarios after the comparator, with the outcomes multiplied by factor.
-func (r runReport) bars(title, unit string, factor float64, bars ...bar) chart.Bars {
+// barsOf compares scenarios, with the outcomes multiplied by factor.
+func barsOf(scenarios []analysis.Scenario, title, unit string, factor float64, bars ...bar) chart.Bars {
 	c := chart.Bars{Title: title, Axis: chart.Axis{Label: unit}}
-	for _, s := range r.others {
+	for _, s := range scenarios {
 		c.Categories = append(c.Categories, s.Name)
 	}
 	for _, b := range bars {
 		var estimates []analysis.Estimate
-		for _, s := range r.others {
+		for _, s := range scenarios {
 			estimates = append(estimates, s.Outcomes[b.measure])
 		}
 		c.Series = append(c.Series, seriesOf(b.name, estimates, factor))

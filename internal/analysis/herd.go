@@ -1,0 +1,71 @@
+package analysis
+
+import (
+	"reflect"
+	"slices"
+
+	"hpvmicro/internal/study"
+)
+
+// vaccinatesAlike reports whether a scenario has the comparator's vaccination.
+func vaccinatesAlike(s *study.Study, scenario int) bool {
+	own, other := &s.Scenarios[scenario].Programmes, &s.Scenarios[0].Programmes
+	return reflect.DeepEqual(own.Vaccination, other.Vaccination) && reflect.DeepEqual(own.DoseCap, other.DoseCap)
+}
+
+// hasHerdEffect reports whether a change in infection among a scenario's unvaccinated people can be
+// its vaccination's doing. If it gives no doses, or only the comparator's, the cause is treatment or chance.
+func hasHerdEffect(s *study.Study, sets []*setTallies, scenario int) bool {
+	vaccinates := slices.ContainsFunc(sets, func(set *setTallies) bool {
+		t := set.mean(scenario, allYears)
+		return t[doses] > 0 || t[vaccinatedShare] > 0
+	})
+	return vaccinates && (scenario == 0 || !vaccinatesAlike(s, scenario))
+}
+
+// herdEffect compares the infections of unvaccinated people with those that they would have had
+// at the rate of the comparator's unvaccinated people of their age. Comparing counts would not do:
+// there are fewer such people, so they have fewer infections even if their risk is unchanged.
+func herdEffect(s, comparator *scenarioYear, sex int) {
+	own, other := &s.counts[sex], &comparator.counts[sex]
+	for band, w := range s.weights[sex] {
+		years, otherYears := own.unvaccinatedYears(band), other.unvaccinatedYears(band)
+		if years == 0 || otherYears == 0 {
+			continue
+		}
+		ratio := years / otherYears
+		expected := ratio * other.unvaccinated1618Infections[band]
+		s.tally[herdAverted+quantity(sex)] += w * (ratio*other.unvaccinatedInfections[band] - own.unvaccinatedInfections[band])
+		s.tally[herd1618Averted+quantity(sex)] += w * (expected - own.unvaccinated1618Infections[band])
+		s.tally[herd1618Expected+quantity(sex)] += w * expected
+	}
+}
+
+// diedOut names the scenarios with a run in which no unvaccinated person catches HPV 16 or 18 in the
+// last years, although the comparator's do. Nothing brings a lost genotype back, as travel would.
+func (s *Summary) diedOut(sets []*setTallies) (names []string) {
+	for i, scenario := range s.Scenarios {
+		lost := func(run []totals) bool {
+			t := &run[i].tallies[lastYears]
+			expected := t[herd1618Expected+women] + t[herd1618Expected+men]
+			return expected > 0 && t[herd1618Averted+women]+t[herd1618Averted+men] >= expected*(1-1e-12)
+		}
+		if scenario.HasHerdEffect && slices.ContainsFunc(sets, func(set *setTallies) bool { return slices.ContainsFunc(set.runs, lost) }) {
+			names = append(names, scenario.Name)
+		}
+	}
+	return names
+}
+
+// WithHerdEffect lists the scenarios after the comparator whose herd measures exist.
+func (s *Summary) WithHerdEffect() []Scenario {
+	return slices.DeleteFunc(slices.Clone(s.Scenarios[1:]), func(r Scenario) bool { return !r.HasHerdEffect })
+}
+
+// HerdNote says how to read the herd measures where the comparator vaccinates, and is otherwise empty.
+func (s *Summary) HerdNote() string {
+	if s.Scenarios[0].HasHerdEffect {
+		return "The comparator vaccinates too, so this is only the herd effect beyond its own, and is negative where there is less."
+	}
+	return ""
+}
