@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"path/filepath"
+	"reflect"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
@@ -99,6 +100,7 @@ type Record struct {
 	Settings      Settings      `json:"settings"`
 	Program       version.Build `json:"program"`
 	ModelVersion  int           `json:"model_version"`
+	Edition       int           `json:"edition,omitempty"` // of the built-in data; 0 in the records of release 1
 	InputDigest   string        `json:"input_digest"`
 	StartedFrom   string        `json:"started_from"` // "the priors", or a country's sets
 	Accepted      int           `json:"accepted"`
@@ -220,6 +222,10 @@ func (c *Calibration) Run(ctx context.Context, name string, workers int, report 
 		return nil, err
 	}
 	fitted.Calibration = append(fitted.Calibration, '\n')
+	// The record stays that of the program which found the sets. Results made with them hold a copy, and would no longer match.
+	if earlier, err := configs.LoadCountry(c.dir + string(filepath.Separator)); err == nil && earlier.Calibrated && reflect.DeepEqual(earlier.Sets, fitted.Sets) {
+		fitted.Calibration = earlier.Calibration
+	}
 	return record, a.save(c.dir)
 }
 
@@ -227,10 +233,13 @@ func (c *Calibration) record(name string, evaluations []*evaluation, accepted in
 	s, obstacles := c.settings, c.tracker.snapshot().Obstacles
 	r := &Record{
 		FormatVersion: FormatVersion, Settings: s, Program: version.Current(), ModelVersion: engine.ModelVersion,
-		InputDigest: c.country.InputDigest(), StartedFrom: "the priors", Accepted: accepted,
+		Edition: int(c.country.Edition), InputDigest: c.country.InputDigest(), StartedFrom: "the priors", Accepted: accepted,
 		Evaluations: map[string]int{}, Obstacles: obstacles[:min(len(obstacles), 8)],
 		Command: fmt.Sprintf("hpvmicro calibrate --country %s --out DIR --sets %d --seed %d --method %s --searches %d --budget %d --agents %d --multiple-infection %g",
 			name, s.Sets, s.Seed, s.Method, s.Searches, s.Budget, s.Agents, s.MultipleInfection),
+	}
+	if r.Edition > 0 {
+		r.Command += fmt.Sprintf(" --edition %d", r.Edition)
 	}
 	if s.FromPriors {
 		r.Command += " --from-priors"

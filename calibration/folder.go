@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"reflect"
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
@@ -32,6 +31,8 @@ type identity struct {
 	ModelVersion  int      `json:"model_version"`
 	Settings      Settings `json:"settings"`
 	Inputs        string   `json:"inputs"`
+	// Edition only says where the inputs came from.
+	Edition configs.Edition `json:"edition,omitzero"`
 }
 
 func digest(values ...any) string {
@@ -49,7 +50,7 @@ func inputs(country *configs.Country) string {
 func (c *Calibration) identity() identity {
 	settings := c.settings
 	settings.Budget = 0
-	return identity{FormatVersion, engine.ModelVersion, settings, digest(inputs(c.country), c.warm)}
+	return identity{FormatVersion, engine.ModelVersion, settings, digest(inputs(c.country), c.warm), c.country.Edition}
 }
 
 // readJSON reads one of our own files, and refuses one from a newer program.
@@ -111,9 +112,11 @@ func (c *Calibration) checkFolder() error {
 		return err
 	case there.ModelVersion != here.ModelVersion:
 		return usererr.New("%s holds a calibration of model version %d, and this program has version %d; choose a new folder", c.dir, there.ModelVersion, here.ModelVersion)
+	case there.Inputs != here.Inputs && there.Edition.Number() != here.Edition.Number():
+		return usererr.New("%s holds a calibration begun with edition %d, which has other inputs; go on with that edition, or choose a new folder", c.dir, there.Edition.Number())
 	case there.Inputs != here.Inputs:
 		return usererr.New("%s holds a calibration with other inputs (the country, its priors or its targets); choose a new folder", c.dir)
-	case !reflect.DeepEqual(there, here):
+	case there.Settings != here.Settings:
 		s := there.Settings
 		return usererr.New("%s holds a calibration with other settings (sets %d, seed %d, method %s, searches %d, agents %d, from priors %t); only the budget may change, so repeat those or choose a new folder",
 			c.dir, s.Sets, s.Seed, s.Method, s.Searches, s.Agents, s.FromPriors)

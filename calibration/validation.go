@@ -25,6 +25,8 @@ type validationMarker struct {
 	ModelVersion  int    `json:"model_version"`
 	Trial         Trial  `json:"trial"`
 	Country       string `json:"country_digest"`
+	// Edition only says where the country came from.
+	Edition configs.Edition `json:"edition,omitzero"`
 }
 
 // Validate runs every set of a country on seeds that no calibration uses, counts its cancers,
@@ -49,7 +51,7 @@ func Validate(ctx context.Context, country *configs.Country, trial Trial, dir st
 	if err != nil {
 		return nil, err
 	}
-	if err := claimValidation(dir, validationMarker{FormatVersion, engine.ModelVersion, trial, digest(country)}); err != nil {
+	if err := claimValidation(dir, validationMarker{FormatVersion, engine.ModelVersion, trial, digest(country), country.Edition}); err != nil {
 		return nil, err
 	}
 	if a, err := Open(dir); err == nil {
@@ -98,7 +100,7 @@ func claimValidation(dir string, here validationMarker) error {
 	if err := readJSON(filepath.Join(dir, validationFile), &there); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if there != here {
+	if there.Edition = here.Edition; there != here {
 		return usererr.New("%s holds another validation; choose a new or empty folder", dir)
 	}
 	return nil

@@ -51,6 +51,9 @@ type Country struct {
 	Calibrated  bool            `json:"calibrated"`
 	Calibration json.RawMessage `json:"calibration,omitempty"`
 
+	// Edition is the one with which the country was loaded. It is no part of the country's data, and is not stored with them.
+	Edition Edition `json:"-"`
+
 	shadowed string // a folder that has the name of this built-in country
 }
 

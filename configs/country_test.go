@@ -80,6 +80,7 @@ func TestACountrySurvivesItsFolderAndJSON(t *testing.T) {
 		if err != nil || json.Unmarshal(data, &again) != nil {
 			t.Fatal(err)
 		}
+		again.Edition = c.Edition
 		again.Calibration = c.Calibration // JSON keeps its content, but not its spacing
 		if !reflect.DeepEqual(c, &again) {
 			t.Errorf("%s changed in JSON", c.Name)

@@ -2,7 +2,6 @@ package configs
 
 import (
 	"bytes"
-	"embed"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -19,9 +18,6 @@ import (
 	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
 )
-
-//go:embed countries priors.csv
-var embedded embed.FS
 
 const (
 	settingsFile    = "country.yaml"
@@ -72,11 +68,18 @@ func CountryFiles() []string {
 	return names
 }
 
+// LoadCountry is [Edition.LoadCountry] of the newest edition.
+func LoadCountry(nameOrDir string) (*Country, error) { return NewestEdition().LoadCountry(nameOrDir) }
+
 // LoadCountry returns a built-in country by its name in any letter case, or reads and checks a folder.
 // A folder that has the name of a built-in country is written as a path: ./uganda.
-func LoadCountry(nameOrDir string) (*Country, error) {
+// The edition gives a folder only the priors that it lacks.
+func (e Edition) LoadCountry(nameOrDir string) (*Country, error) {
+	if err := e.Check(); err != nil {
+		return nil, err
+	}
 	if name := strings.ToLower(strings.ReplaceAll(nameOrDir, " ", "")); slices.Contains(Countries(), name) {
-		c, err := builtIn(name).load()
+		c, err := e.builtIn(name).load(e)
 		if _, statErr := os.Stat(filepath.Join(nameOrDir, settingsFile)); err == nil && statErr == nil {
 			c.shadowed = nameOrDir
 		}
@@ -91,7 +94,7 @@ func LoadCountry(nameOrDir string) (*Country, error) {
 	}
 	return folder{nameOrDir, os.DirFS(nameOrDir), func(name string) ([]byte, error) {
 		return textfile.ReadBytes(filepath.Join(nameOrDir, name), maxFileBytes)
-	}}.load()
+	}}.load(e)
 }
 
 // folder is a country's folder, on disk or embedded.
@@ -101,18 +104,18 @@ type folder struct {
 	read  func(name string) ([]byte, error)
 }
 
-func builtIn(name string) folder {
-	files, _ := fs.Sub(embedded, path.Join("countries", name)) // fails only for a malformed path
+func (e Edition) builtIn(name string) folder {
+	files, _ := fs.Sub(embedded, e.path("countries/"+name)) // fails only for a malformed path
 	return folder{"built-in " + name, files, func(name string) ([]byte, error) { return fs.ReadFile(files, name) }}
 }
 
-func (f folder) load() (*Country, error) {
+func (f folder) load(edition Edition) (*Country, error) {
 	entries, err := fs.ReadDir(f.files, ".")
 	if err != nil {
 		return nil, usererr.New("%s: cannot read the folder: %w", f.dir, err)
 	}
-	c := &Country{}
-	if c.Priors, err = DefaultPriors(); err != nil {
+	c := &Country{Edition: edition}
+	if c.Priors, err = edition.DefaultPriors(); err != nil {
 		return nil, err
 	}
 	use := func(name string, required bool, parse func(path string, data []byte) error) error {

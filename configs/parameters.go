@@ -31,9 +31,12 @@ scale is linear or log. With low equal to high, the parameter is fixed.`
 	setsComment = `One parameter set a row. Its values replace the defaults, and those in country.yaml.`
 )
 
+// DefaultPriors is [Edition.DefaultPriors] of the newest edition.
+func DefaultPriors() ([]Prior, error) { return NewestEdition().DefaultPriors() }
+
 // DefaultPriors returns the priors of a country that has none of its own.
-func DefaultPriors() ([]Prior, error) {
-	data, err := embedded.ReadFile(priorsFile)
+func (e Edition) DefaultPriors() ([]Prior, error) {
+	data, err := e.read(priorsFile)
 	if err != nil {
 		return nil, err
 	}

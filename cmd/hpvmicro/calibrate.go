@@ -38,13 +38,13 @@ func calibrateCommand(ctx context.Context, args []string, stdout, stderr io.Writ
 		"Find parameter sets that put every target of a country inside its range. DIR is then usable as a country.\n"+
 			"The same command again goes on where it stopped, and so does one with a larger budget.")
 	name, out := flags.country(), flags.StringP("out", "o", "", "write the calibration to the folder `DIR`")
-	settings := calibrateFlags(flags)
+	load, settings := flags.countryLoader(), calibrateFlags(flags)
 	slice := flags.String("slice", "", "do only the part `I/N` of the searches; the command without it merges the parts")
 	workers, quiet := flags.workers(), flags.quiet()
 	if err := flags.parse(args, stdout, 0, 0, "country", "out"); err != nil {
 		return err
 	}
-	country, err := configs.LoadCountry(*name)
+	country, err := load(*name, *out)
 	if err != nil {
 		return err
 	}

@@ -25,12 +25,10 @@ func companionCommand(ctx context.Context, args []string, stdout, stderr io.Writ
 	}, args, stdout, stderr)
 }
 
-const companionCountryHelp = "take the demography of this `COUNTRY` or country folder (default: France in 2006)"
-
 func durationCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	c := newCompanionFlags("duration [PARAMETERS.yaml]", "Steady-state prevalence of one genotype by age, when clearance slows with time since infection.\n"+
 		"With --fit, estimate transmission and immunity from a table with the columns\nage_from, age_to, positive and tested, and perhaps sex and hpv_type.")
-	c.String("country", "", companionCountryHelp)
+	c.demography()
 	c.String("fit", "", "fit to the prevalence table in `FILE`")
 	c.String("estimate", "", "the `NAMES` to fit, from transmission, immunity and activity_scale (default: transmission,immunity)")
 	c.surveyRows()
@@ -58,7 +56,7 @@ func serologyCommand(ctx context.Context, args []string, stdout, stderr io.Write
 
 func odeCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	c := newCompanionFlags("ode [PARAMETERS.yaml]", "Project HPV16/18 vaccination in a compartmental model of 784 equations, for the five published\nscenarios or for those under scenarios: in the YAML file.")
-	c.String("country", "", companionCountryHelp)
+	c.demography()
 	c.String("year", "", "the `YEAR` whose population sets the country's size (default: 2025)")
 	c.String("scenarios", "", "run only these published `NUMBERS`, such as 1,3")
 	return c.run(ctx, args, stdout, stderr, 0, func(sources parameter.Sources) (companionModel, error) { return ode.Load(sources) })
@@ -76,6 +74,11 @@ type companionFlags struct{ *flagSet }
 
 func newCompanionFlags(usage, about string) companionFlags {
 	return companionFlags{newFlags("companion "+usage+" [flags]", about)}
+}
+
+func (c companionFlags) demography() {
+	c.String("country", "", "take the demography of this `COUNTRY` or country folder (default: France in 2006)")
+	c.String("edition", "", editionHelp())
 }
 
 func (c companionFlags) surveyRows() {
@@ -99,7 +102,7 @@ func (c companionFlags) run(ctx context.Context, args []string, stdout, stderr i
 	if *out == "" && (c.Changed("out") || *replace) {
 		return c.misuse("--out needs a folder")
 	}
-	sources := parameter.Sources{File: c.Arg(files), Settings: *settings, Flags: map[string]string{}}
+	sources := parameter.Sources{File: c.Arg(files), Settings: *settings, Flags: map[string]string{}, Edition: editionOf(*out)}
 	for _, flag := range own {
 		if flag.Changed {
 			sources.Flags[strings.ReplaceAll(flag.Name, "-", "_")] = flag.Value.String()

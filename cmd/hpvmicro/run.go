@@ -32,7 +32,7 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 	if err := flags.parse(args, stdout, 0, 1, "out"); err != nil {
 		return err
 	}
-	s, err := loadStudy(flags.Arg(0), overrides(), stderr)
+	s, err := loadStudy(flags.Arg(0), overrides(), *out, stderr)
 	if err != nil {
 		return err
 	}
@@ -103,6 +103,7 @@ func studyFlags(flags *flagSet) func() study.Overrides {
 		{"start", "the first recorded `YEAR` (default 2025)"},
 		{"end", "the last recorded `YEAR` (default 100 years after the start)"},
 		{"burn-in", "simulate `N` years before the start (default 100)"},
+		{"edition", editionHelp()},
 	}
 	for _, usage := range usages {
 		flags.String(usage[0], "", usage[1]) // text, so that a flag is read and checked just as the file's key is
@@ -118,13 +119,13 @@ func studyFlags(flags *flagSet) func() study.Overrides {
 	}
 }
 
-// loadStudy reads a study file, or the study in a manifest. The path may be "".
-func loadStudy(path string, overrides study.Overrides, stderr io.Writer) (*study.Study, error) {
+// loadStudy reads a study file, or the study in a manifest, to run into the folder out. The path may be "".
+func loadStudy(path string, overrides study.Overrides, out string, stderr io.Writer) (*study.Study, error) {
 	if _, err := os.Stat(path); err != nil && slices.Contains(configs.Countries(), strings.ToLower(path)) {
 		return nil, usererr.New("there is no study file %s; did you mean --country %[1]s?", path)
 	}
 	if !results.IsManifest(path) {
-		return study.Load(path, overrides)
+		return study.LoadWith(editionOf(out), path, overrides)
 	}
 	m, warnings, err := results.ReadStudy(path)
 	switch {

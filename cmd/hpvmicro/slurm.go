@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"hpvmicro/calibration"
-	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/results"
 	"hpvmicro/internal/slurm"
@@ -30,7 +29,7 @@ func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) er
 	if err := flags.parse(args, stdout, 0, 1, "out", "tasks"); err != nil {
 		return err
 	}
-	s, err := loadStudy(flags.Arg(0), overrides(), stderr)
+	s, err := loadStudy(flags.Arg(0), overrides(), job.Out, stderr)
 	if err != nil {
 		return err
 	}
@@ -65,11 +64,11 @@ func slurmCalibrate(args []string, stdout, stderr io.Writer) error {
 		"Print a script for sbatch: a job array that shares a calibration's independent searches, and then\n"+
 			"a job that merges them in DIR. Submitting the script again goes on where the searches stopped.")
 	job, write := jobFlags(flags)
-	name, settings := flags.country(), calibrateFlags(flags)
+	name, load, settings := flags.country(), flags.countryLoader(), calibrateFlags(flags)
 	if err := flags.parse(args, stdout, 0, 0, "country", "out", "tasks"); err != nil {
 		return err
 	}
-	country, err := configs.LoadCountry(*name)
+	country, err := load(*name, job.Out)
 	if err != nil {
 		return err
 	}

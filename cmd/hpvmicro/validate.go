@@ -7,7 +7,6 @@ import (
 	"text/tabwriter"
 
 	"hpvmicro/calibration"
-	"hpvmicro/configs"
 	"hpvmicro/internal/chart"
 	"hpvmicro/internal/usererr"
 )
@@ -17,6 +16,7 @@ func validateCommand(ctx context.Context, args []string, stdout, stderr io.Write
 		"Run a country's parameter sets on fresh seeds, and compare them with its targets (DIR/fit.csv)\n"+
 			"and with data that took no part in the fit (DIR/out_of_sample.csv). A miss is a finding, not a failure.")
 	name, out := flags.country(), flags.StringP("out", "o", "", "write the validation to the folder `DIR`")
+	load := flags.countryLoader()
 	var trial calibration.Trial
 	sets := flags.Int("sets", 0, "use the first `N` parameter sets (default all)")
 	flags.Int64Var(&trial.Seed, "seed", 1, "the seed `N` of every random draw")
@@ -27,7 +27,7 @@ func validateCommand(ctx context.Context, args []string, stdout, stderr io.Write
 	if err := flags.parse(args, stdout, 0, 0, "country", "out"); err != nil {
 		return err
 	}
-	country, err := configs.LoadCountry(*name)
+	country, err := load(*name, *out)
 	if err != nil {
 		return err
 	}
@@ -43,8 +43,8 @@ func validateCommand(ctx context.Context, args []string, stdout, stderr io.Write
 	if bar.finish(); err != nil {
 		return err
 	}
-	fmt.Fprintf(stdout, "%s: %d sets, %d runs each of %d agents, cancers counted over %d years.\n",
-		country.Name, len(country.Sets), trial.Replicates, trial.Agents, trial.Years)
+	fmt.Fprintf(stdout, "%s: %d sets, %d runs each of %d agents, cancers counted over %d years. Edition %d.\n",
+		country.Name, len(country.Sets), trial.Replicates, trial.Agents, trial.Years, country.Edition)
 	printCriteria(stdout, a)
 	printChecks(stdout, a)
 	return nil

@@ -46,6 +46,7 @@ type jsonScenario struct {
 func (s *Summary) WriteJSON(w io.Writer) error {
 	out := struct {
 		FormatVersion int               `json:"format_version"`
+		Edition       int               `json:"edition"`
 		Country       string            `json:"country"`
 		Start         int               `json:"start"`
 		End           int               `json:"end"`
@@ -60,7 +61,7 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 		Units         map[string]string `json:"units"`
 		Scenarios     []jsonScenario    `json:"scenarios"`
 	}{
-		FormatVersion: jsonVersion, Country: s.Study.Country.Name, Start: s.Study.Start, End: s.Study.End,
+		FormatVersion: jsonVersion, Edition: s.Study.Edition.Number(), Country: s.Study.Country.Name, Start: s.Study.Start, End: s.Study.End,
 		Sets: s.Sets, Runs: s.Runs, RunsMissing: s.Study.Sets*s.Study.Replicates - s.Runs,
 		Standard: s.Standard.Name, Discount: s.Study.Catalogue.Discount, MonteCarlo: "counts",
 		Warnings: append([]string{}, s.Warnings...), Cautions: append([]string{}, s.Cautions...), Units: map[string]string{},

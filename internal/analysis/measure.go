@@ -15,7 +15,7 @@ type Measure struct {
 	variance   quantity // of value, or of per in a ratio
 	price      bool     // a ratio that is the worse, the less it buys
 	needsValue bool     // a ratio that exists only if value is positive
-	herd       bool     // exists only for a scenario that has a herd effect
+	herd       bool     // exists only for a scenario that has a herd effect, and as 0 for the comparator
 }
 
 const (
@@ -62,8 +62,8 @@ func Measures() []Measure {
 		{Name: "icer", Unit: "US dollars per DALY averted", Meaning: "extra_cost / dalys_averted, where DALYs are averted; negative if money is saved too", value: extraCost, per: dalysAverted, variance: dalysAvertedVariance, price: true},
 
 		{Name: "infections_averted_men", Unit: "infections", Meaning: "high-risk infections averted in all men, vaccinated or not", value: infectionsAvertedInMen},
-		{Name: "infections_averted_unvaccinated_women", Unit: "infections", Meaning: "high-risk infections averted in women without a dose", value: herdAverted + women, herd: true},
-		{Name: "infections_averted_unvaccinated_men", Unit: "infections", Meaning: "high-risk infections averted in men without a dose", value: herdAverted + men, herd: true},
+		{Name: "infections_averted_unvaccinated_women", Unit: "infections", Meaning: "high-risk infections averted in women without a dose", value: herdAverted + women},
+		{Name: "infections_averted_unvaccinated_men", Unit: "infections", Meaning: "high-risk infections averted in men without a dose", value: herdAverted + men},
 		{Name: "herd_reduction_women", Unit: shareUnit, Meaning: "the fall in unvaccinated women's rate of infection with HPV 16 and 18, over the last ten years", span: lastYears, value: herd1618Averted + women, per: herd1618Expected + women, herd: true},
 		{Name: "herd_reduction_men", Unit: shareUnit, Meaning: "the fall in unvaccinated men's rate of infection with HPV 16 and 18, over the last ten years", span: lastYears, value: herd1618Averted + men, per: herd1618Expected + men, herd: true},
 	}

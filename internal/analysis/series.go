@@ -20,7 +20,7 @@ func seriesOf(sets []*setTallies, scenario int, hasHerdEffect bool) map[string][
 	for _, m := range seriesMeasures() {
 		estimates := make([]Estimate, len(sets[0].years[scenario]))
 		for year := range estimates {
-			if m.herd && !hasHerdEffect {
+			if m.herd && !hasHerdEffect && scenario > 0 {
 				estimates[year] = noEstimate()
 				continue
 			}

@@ -102,7 +102,7 @@ func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearRead
 			switch {
 			case m.Name == eliminationName:
 				r.Outcomes[m.Name], r.SetsEliminating = elimination(a.study.Start, sets, i)
-			case m.herd && !r.HasHerdEffect:
+			case m.herd && !r.HasHerdEffect && i > 0:
 				r.Outcomes[m.Name] = noEstimate()
 			default:
 				r.Outcomes[m.Name] = m.estimate(sets, i)

@@ -227,7 +227,7 @@ func TestOnlyAScenariosOwnVaccinationHasAHerdEffect(t *testing.T) {
 		})
 		got := summary.Scenarios[1]
 		for _, sex := range []string{"women", "men"} {
-			for _, e := range []Estimate{got.Outcomes["herd_reduction_"+sex], got.Outcomes["infections_averted_unvaccinated_"+sex], got.Series["herd_reduction_"+sex][0]} {
+			for _, e := range []Estimate{got.Outcomes["herd_reduction_"+sex], got.Series["herd_reduction_"+sex][0]} {
 				if e.Exists() != c.want {
 					t.Errorf("%s: a herd measure of %s is %v", name, sex, e.Mean)
 				}

@@ -117,6 +117,7 @@ func (s *Summary) tableNotes() []string {
 	notes := []string{
 		fmt.Sprintf("Incidence is per 100,000 woman-years, and HPV is in women aged 15-64, on the %s standard.", s.Standard.Label),
 		fmt.Sprintf("Counts are for the real, projected population. Costs and DALYs are discounted at %s a year.", s.Discount()),
+		fmt.Sprintf("The built-in data are those of edition %d.", s.Study.Edition.Number()),
 	}
 	if len(s.WithHerdEffect()) > 0 {
 		notes = append(notes, fmt.Sprintf("The herd effect is the fall in HPV 16 and 18 infection among the unvaccinated in %s.", s.LastYears()))

@@ -153,7 +153,7 @@ func (b *builder) borrowSettings() error {
 	for _, key := range append(names, "delivery_per_dose", "cancer_episode") {
 		c.Sources[key] = b.borrowedSource(key)
 	}
-	defaults, err := configs.DefaultPriors()
+	defaults, err := b.Like.Edition.DefaultPriors()
 	c.Priors = slices.DeleteFunc(slices.Clone(b.Like.Priors), func(p configs.Prior) bool { return slices.Contains(defaults, p) })
 	if len(c.Priors) > 0 {
 		b.borrow("the priors in priors.csv")

@@ -31,8 +31,8 @@ const studySource = "The study file"
 // StudyKeys lists the top-level keys of a study file that [ParseCatalogue] reads.
 func StudyKeys() []string { return []string{"vaccines", "tests", "costs", "disability", "discount"} }
 
-// ParseCatalogue returns the built-in catalogue with the country's costs and then the study's
-// changes. The study's root may be nil. Its keys other than [StudyKeys] are left to the caller.
+// ParseCatalogue returns the catalogue of the country's edition, with the country's costs and then the
+// study's changes. The study's root may be nil. Its keys other than [StudyKeys] are left to the caller.
 func ParseCatalogue(root *yamlfile.Node, country *configs.Country) (Catalogue, error) {
 	countrySource := func(key string) string { return cmp.Or(country.Sources[key], "The data of "+country.Name) }
 	c := Catalogue{
@@ -41,7 +41,11 @@ func ParseCatalogue(root *yamlfile.Node, country *configs.Country) (Catalogue, e
 		Costs:    Costs{Delivery: country.Costs.DeliveryPerDose, CancerCare: country.Costs.CancerEpisode},
 		Sources:  map[string]string{"delivery": countrySource("delivery_per_dose"), "cancer_care": countrySource("cancer_episode")},
 	}
-	builtIn, err := yamlfile.Parse("prevention.yaml", configs.Prevention())
+	text, err := country.Edition.Prevention()
+	if err != nil {
+		return Catalogue{}, err
+	}
+	builtIn, err := yamlfile.Parse("prevention.yaml", text)
 	if err != nil {
 		return Catalogue{}, fmt.Errorf("reading the built-in vaccines and tests: %w", err)
 	}

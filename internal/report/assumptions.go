@@ -67,5 +67,5 @@ func (r runReport) assumptions() {
 		}
 		p.Table(changed)
 	}
-	p.Note(fmt.Sprintf("Report by hpvmicro %s. Seed %d, burn-in of %d years. The file manifest.json beside this report holds all that is needed to repeat the study.", version.Current().Version, s.Seed, s.BurnIn))
+	p.Note(fmt.Sprintf("Report by hpvmicro %s. Edition %d, seed %d, burn-in of %d years. The file manifest.json beside this report holds all that is needed to repeat the study.", version.Current().Version, s.Edition.Number(), s.Seed, s.BurnIn))
 }

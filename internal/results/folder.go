@@ -14,6 +14,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -250,21 +251,22 @@ func (f *Folder) Gather() error {
 	return nil
 }
 
-// updateManifest leaves a manifest that is up to date alone, so that a finished folder may be read-only.
+// updateManifest leaves alone a manifest that lists the right runs, whichever release wrote it,
+// so that a finished folder may be read-only.
 func (f *Folder) updateManifest() error {
 	var text bytes.Buffer
 	if err := f.writeManifest(&text); err != nil {
 		return err
 	}
 	path := filepath.Join(f.Dir, ManifestFile)
-	if present, err := os.ReadFile(path); err == nil && bytes.Equal(present, text.Bytes()) {
+	if present, err := readManifest(path); err == nil && present.Complete == f.manifest.Complete && reflect.DeepEqual(present.Runs, f.manifest.Runs) {
 		return nil
 	}
 	return atomicfile.WriteFile(path, text.Bytes())
 }
 
 func (f *Folder) writeManifest(w io.Writer) error {
-	f.manifest.Runs = append([]Record{}, f.Complete...)
+	f.manifest.Edition, f.manifest.Runs = f.Study.Edition.Number(), append([]Record{}, f.Complete...)
 	f.manifest.Complete, f.manifest.Warnings = len(f.Missing) == 0, f.Warnings
 	return writeJSON(w, f.manifest)
 }

@@ -17,7 +17,8 @@ import (
 )
 
 // FormatVersion is the newest version of the manifest and tables that this program reads, and the one it writes.
-const FormatVersion = 1
+// In version 2 a study can have keys that a reader of version 1 would pass over, and so simulate wrongly.
+const FormatVersion = 2
 
 // ManifestFile is the manifest's name within a folder.
 const ManifestFile = "manifest.json"
@@ -28,6 +29,7 @@ const maxManifestBytes = 1 << 30
 type Manifest struct {
 	FormatVersion int           `json:"format_version"`
 	ModelVersion  int           `json:"model_version"`
+	Edition       int           `json:"edition"` // the study's
 	Program       version.Build `json:"program"` // that started the folder
 	Complete      bool          `json:"complete"`
 	Warnings      []string      `json:"warnings"`

@@ -42,12 +42,17 @@ type Overrides map[string]string
 
 // Keys returns the top-level keys of a study file.
 func Keys() []string {
-	own := []string{"version", "country", "start", "end", "burn_in", "agents", "sets", "replicates", "seed", "parameters", "scenarios"}
+	own := []string{"version", "edition", "country", "start", "end", "burn_in", "agents", "sets", "replicates", "seed", "parameters", "scenarios"}
 	return append(own, prevention.StudyKeys()...)
 }
 
 // Load reads and resolves the study file path. With the path "" the overrides are the whole study.
 func Load(path string, overrides Overrides) (*Study, error) {
+	return LoadWith(configs.NewestEdition(), path, overrides)
+}
+
+// LoadWith is [Load], with the edition to use where the study names none.
+func LoadWith(edition configs.Edition, path string, overrides Overrides) (*Study, error) {
 	root := &yamlfile.Node{}
 	if path != "" {
 		var err error
@@ -55,10 +60,10 @@ func Load(path string, overrides Overrides) (*Study, error) {
 			return nil, err
 		}
 	}
-	return resolve(root, overrides)
+	return resolve(edition, root, overrides)
 }
 
-func resolve(root *yamlfile.Node, overrides Overrides) (*Study, error) {
+func resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) (*Study, error) {
 	if err := checkVersion(root); err != nil {
 		return nil, err
 	}
@@ -70,7 +75,10 @@ func resolve(root *yamlfile.Node, overrides Overrides) (*Study, error) {
 		fields[key] = yamlfile.FromText("--"+strings.ReplaceAll(key, "_", "-"), text)
 	}
 	s := &Study{}
-	if s.Country, err = readCountry(root, fields["country"]); err != nil {
+	if s.Edition, err = ReadEdition(fields["edition"], edition); err != nil {
+		return nil, err
+	}
+	if s.Country, err = readCountry(s.Edition, root, fields["country"]); err != nil {
 		return nil, err
 	}
 	if err := s.readSize(fields); err != nil {
@@ -107,7 +115,22 @@ func checkVersion(root *yamlfile.Node) error {
 	return err
 }
 
-func readCountry(root, node *yamlfile.Node) (*configs.Country, error) {
+// ReadEdition reads the key or flag of that name, which may be nil.
+func ReadEdition(node *yamlfile.Node, fallback configs.Edition) (configs.Edition, error) {
+	if node == nil {
+		return fallback, nil
+	}
+	number, err := node.Int(1, math.MaxInt32)
+	if err != nil {
+		return 0, err
+	}
+	if err := configs.Edition(number).Check(); err != nil {
+		return 0, node.Errorf("%w", err)
+	}
+	return configs.Edition(number), nil
+}
+
+func readCountry(edition configs.Edition, root, node *yamlfile.Node) (*configs.Country, error) {
 	if node == nil {
 		choices := strings.Join(configs.Countries(), ", ")
 		if root.File == "" {
@@ -129,7 +152,7 @@ func readCountry(root, node *yamlfile.Node) (*configs.Country, error) {
 			}
 		}
 	}
-	country, err := configs.LoadCountry(name)
+	country, err := edition.LoadCountry(name)
 	if err != nil {
 		return nil, node.Errorf("%w", err)
 	}

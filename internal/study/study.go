@@ -18,6 +18,8 @@ import (
 
 // Study is a resolved study. It refers to nothing outside itself, and survives a round trip through JSON.
 type Study struct {
+	Edition configs.Edition `json:"edition,omitzero"`
+
 	Start      int   `json:"start"`
 	End        int   `json:"end"`
 	BurnIn     int   `json:"burn_in"`
@@ -79,6 +81,9 @@ func (s *Study) Check() error {
 	case s.Start < FirstYear || s.End > LastYear || s.Years() < 1 || s.Years() > engine.MaxYears:
 		return errors.New("the study's years are out of range")
 	}
+	if err := s.Edition.Check(); err != nil {
+		return err
+	}
 	for _, scenario := range s.Scenarios {
 		if slices.ContainsFunc(scenario.Programmes.Vaccination, lacksCoverage) ||
 			slices.ContainsFunc(scenario.Programmes.Screening, func(v prevention.Screening) bool { return len(v.Coverage) == 0 }) {
@@ -100,6 +105,9 @@ func (s *Study) Digest() (string, error) {
 
 // Differences says where another study differs from s, such as "seed is 1 there and 2 here".
 func (s *Study) Differences(there *Study) []string {
+	if a, b := there.Edition.Number(), s.Edition.Number(); a != b {
+		return []string{fmt.Sprintf("the edition is %d there and %d here", a, b)}
+	}
 	here, other := s.parts(), there.parts()
 	var differences []string
 	for _, key := range slices.Sorted(maps.Keys(here)) {
@@ -127,6 +135,10 @@ func (s *Study) parts() (parts map[string]json.RawMessage) {
 // Warnings returns what is known, before any run, to limit the results.
 func (s *Study) Warnings() []string {
 	warnings := s.Country.Warnings()
+	if known := s.Country.Population; len(known) > 0 && s.Start < known[0].Year {
+		warnings = append(warnings, fmt.Sprintf("the population data of %s begin in %d, and the study in %d: counts of real people before then, and any dose cap, use the population of %[2]d",
+			s.Country.Name, known[0].Year, s.Start))
+	}
 	if len(s.Parameters) > 0 {
 		var settings []string
 		for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {

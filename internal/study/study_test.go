@@ -44,7 +44,7 @@ func parse(text string, overrides Overrides) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	return resolve(root, overrides)
+	return resolve(configs.NewestEdition(), root, overrides)
 }
 
 func must[T any](value T, err error) T {

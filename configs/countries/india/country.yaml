@@ -22,7 +22,7 @@ sources:
   delivery_per_dose: "PRIME default of US$ 15; that it covers two doses is an assumption"
   mortality: "UN World Population Prospects 2019, rates for 2015-2020"
   never_sex_share: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
-  population: "UN World Population Prospects 2019, medium variant"
+  population: "UN World Population Prospects 2019: estimates to 2020, and then the medium variant"
   screening_ever: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
   screening_start_age: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
   spousal_gap_mean: "assumption"

@@ -22,14 +22,14 @@ type Settings struct {
 // Load reads the settings and checks them.
 func Load(sources parameter.Sources) (*Settings, error) {
 	s := &Settings{Parameters: Defaults()}
-	given, err := s.Fields().Load(sources, "country", "fit", "estimate", "sex", "type")
+	given, err := s.Fields().Load(sources, "country", "edition", "fit", "estimate", "sex", "type")
 	if err != nil {
 		return nil, err
 	}
 	if err := s.Validate(); err != nil {
 		return nil, given.Locate(err)
 	}
-	if s.Demography, err = population.ReadDemography(given.Options["country"], nil); err != nil {
+	if s.Demography, err = population.ReadDemography(given.Options, sources.Edition); err != nil {
 		return nil, err
 	}
 	if given.Options["fit"] == nil {
@@ -102,5 +102,5 @@ func (s *Settings) Job() output.Job {
 	if s.Survey != nil {
 		inputs["survey"], inputs["estimate"] = s.Survey, s.Estimate
 	}
-	return output.Job{Model: "duration", Inputs: inputs}
+	return output.Job{Model: "duration", Edition: int(s.Demography.Edition), Inputs: inputs}
 }

@@ -17,14 +17,14 @@ const maxScenarios = 50
 // Load reads the parameters and scenarios, and checks them.
 func Load(sources parameter.Sources) (*Parameters, error) {
 	p := Defaults()
-	given, err := p.Fields().Load(sources, "country", "year", "scenarios")
+	given, err := p.Fields().Load(sources, "country", "edition", "year", "scenarios")
 	if err != nil {
 		return nil, err
 	}
 	if err := p.Validate(); err != nil {
 		return nil, given.Locate(err)
 	}
-	if p.Demography, err = population.ReadDemography(given.Options["country"], given.Options["year"]); err != nil {
+	if p.Demography, err = population.ReadDemography(given.Options, sources.Edition); err != nil {
 		return nil, err
 	}
 	if n := given.Options["scenarios"]; n != nil {
@@ -35,7 +35,7 @@ func Load(sources parameter.Sources) (*Parameters, error) {
 
 // Job identifies the run.
 func (p *Parameters) Job() output.Job {
-	return output.Job{Model: "ode", Inputs: map[string]any{"parameters": p.Fields().Values(), "demography": p.Demography, "scenarios": p.Scenarios}}
+	return output.Job{Model: "ode", Edition: int(p.Demography.Edition), Inputs: map[string]any{"parameters": p.Fields().Values(), "demography": p.Demography, "scenarios": p.Scenarios}}
 }
 
 func readScenarios(list *yamlfile.Node) (scenarios []Scenario, err error) {

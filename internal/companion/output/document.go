@@ -25,6 +25,8 @@ const FormatVersion = 1
 type Job struct {
 	Model  string         `json:"model"`
 	Inputs map[string]any `json:"inputs"`
+	// Edition is that of the country, where there is one. Inputs hold all that was taken from it.
+	Edition int `json:"edition,omitempty"`
 }
 
 // Document is one result, ready to present.

@@ -78,6 +78,7 @@ func Claim(dir string, job Job, replace bool) (*Folder, error) {
 // equals compares a job with one that was read back from JSON.
 func (j Job) equals(stored Job) bool {
 	var same Job
+	j.Edition = stored.Edition
 	data, err := json.Marshal(j)
 	return err == nil && json.Unmarshal(data, &same) == nil && reflect.DeepEqual(same, stored)
 }

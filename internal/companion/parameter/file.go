@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"hpvmicro/configs"
 	"hpvmicro/internal/usererr"
 	"hpvmicro/internal/yamlfile"
 )
@@ -24,6 +25,7 @@ type Sources struct {
 	File     string            // YAML; "" for none
 	Settings []string          // NAME=VALUE, from --set
 	Flags    map[string]string // the text of each option given as a flag, by its key in the file
+	Edition  configs.Edition   // of a built-in country, where none of the above names one
 }
 
 // Given records what the sources held.

@@ -1,6 +1,7 @@
 package population
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/companion/parameter"
+	"hpvmicro/internal/study"
 	"hpvmicro/internal/yamlfile"
 )
 
@@ -18,7 +20,7 @@ const DefaultYear = 2025
 // FromCountry takes a country's life table, and its population in a year. As
 // for France, ages 14-19 die at the rate of ages 15-19.
 func FromCountry(c *configs.Country, year int) Demography {
-	d := Demography{Name: fmt.Sprintf("%s, %d", c.Name, year), Source: "the country's mortality and population tables"}
+	d := Demography{Name: fmt.Sprintf("%s, %d", c.Name, year), Source: "the country's mortality and population tables", Edition: c.Edition}
 	for sex, engineSex := range [2]int{Women: engine.Female, Men: engine.Male} {
 		copy(d.DeathRate[sex][:], c.Mortality[engineSex][1:]) // the engine's band 0 is 10-14
 		for age := EntryAge; age < ExitAge; age++ {
@@ -28,10 +30,13 @@ func FromCountry(c *configs.Country, year int) Demography {
 	return d
 }
 
-// ReadDemography follows the options country and year, either of which may be nil.
-func ReadDemography(country, year *yamlfile.Node) (Demography, error) {
-	name := "france"
-	var err error
+// ReadDemography follows the options country, year and edition, any of which may be absent.
+func ReadDemography(options yamlfile.Fields, usual configs.Edition) (Demography, error) {
+	name, country, year := "france", options["country"], options["year"]
+	edition, err := study.ReadEdition(options["edition"], cmp.Or(usual, configs.NewestEdition()))
+	if err != nil {
+		return Demography{}, err
+	}
 	if country != nil {
 		if name, err = country.Text(); err != nil {
 			return Demography{}, err
@@ -52,7 +57,7 @@ func ReadDemography(country, year *yamlfile.Node) (Demography, error) {
 			name = path
 		}
 	}
-	c, err := configs.LoadCountry(name)
+	c, err := edition.LoadCountry(name)
 	if err != nil {
 		return Demography{}, country.Errorf("%w", err)
 	}

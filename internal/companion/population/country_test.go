@@ -13,7 +13,7 @@ func TestEveryCountryGivesItsOwnDemography(t *testing.T) {
 	for _, name := range configs.Countries() {
 		c, err := configs.LoadCountry(name)
 		check.OK(t, err)
-		d, err := ReadDemography(yamlfile.FromText("--country", name), yamlfile.FromText("--year", "2030"))
+		d, err := ReadDemography(yamlfile.Fields{"country": yamlfile.FromText("--country", name), "year": yamlfile.FromText("--year", "2030")}, 0)
 		check.OK(t, err)
 		check.Near(t, "women's deaths at 14-19", d.DeathRate[Women][0], c.Mortality[engine.Female][(15-10)/5], 0)
 		check.Near(t, "men's deaths at 80-84", d.DeathRate[Men][Groups-1], c.Mortality[engine.Male][(80-10)/5], 0)

@@ -1,11 +1,15 @@
 package population
 
+import "hpvmicro/configs"
+
 // Demography is a life table and a population size, both held constant.
 type Demography struct {
 	Name      string             `json:"name"`
 	Source    string             `json:"source"`
 	Total     [2]float64         `json:"people"`      // people aged 14-84, by sex
 	DeathRate [2][Groups]float64 `json:"death_rates"` // per year, by sex and age group
+
+	Edition configs.Edition `json:"-"` // with which a country was loaded; 0 for France
 }
 
 // France is the default demography: the death rates of 2005-2010, and the

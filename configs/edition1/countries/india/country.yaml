@@ -1,0 +1,29 @@
+# A country for hpvmicro. After editing any file here, check it with: hpvmicro country show FOLDER
+format_version: 1
+name: "India"
+iso3: "IND"
+
+# Values in place of the model's defaults. A parameter that is also in sets.csv takes its value from there.
+parameters:
+  never_sex_share: 0.012
+  screening_ever: 0.05
+  screening_start_age: 25
+  spousal_gap_mean: 5
+  spousal_gap_sd: 3.5
+
+# US dollars: giving one dose, without the vaccine itself; and the care of one cancer.
+costs:
+  delivery_per_dose: 7.5
+  cancer_episode: 640
+
+# Where the values came from. Observations name their own sources, row by row.
+sources:
+  cancer_episode: "PRIME default, 2017 US$"
+  delivery_per_dose: "PRIME default of US$ 15; that it covers two doses is an assumption"
+  mortality: "UN World Population Prospects 2019, rates for 2015-2020"
+  never_sex_share: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
+  population: "UN World Population Prospects 2019, medium variant"
+  screening_ever: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
+  screening_start_age: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
+  spousal_gap_mean: "assumption"
+  spousal_gap_sd: "assumption"

@@ -1,0 +1,29 @@
+# A country for hpvmicro. After editing any file here, check it with: hpvmicro country show FOLDER
+format_version: 1
+name: "Nigeria"
+iso3: "NGA"
+
+# Values in place of the model's defaults. A parameter that is also in sets.csv takes its value from there.
+parameters:
+  never_sex_share: 0.003
+  screening_ever: 0.09
+  screening_start_age: 35
+  spousal_gap_mean: 8.2
+  spousal_gap_sd: 5
+
+# US dollars: giving one dose, without the vaccine itself; and the care of one cancer.
+costs:
+  delivery_per_dose: 7.5
+  cancer_episode: 814
+
+# Where the values came from. Observations name their own sources, row by row.
+sources:
+  cancer_episode: "PRIME default, 2017 US$"
+  delivery_per_dose: "PRIME default of US$ 15; that it covers two doses is an assumption"
+  mortality: "UN World Population Prospects 2019, rates for 2015-2020"
+  never_sex_share: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
+  population: "UN World Population Prospects 2019, medium variant"
+  screening_ever: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
+  screening_start_age: "HPV-ADVISE LMIC technical appendix (Lancet Glob Health 2023;11:e48)"
+  spousal_gap_mean: "Adebowale, BMC Public Health 2018, from the 2013 DHS"
+  spousal_gap_sd: "Adebowale, BMC Public Health 2018, from the 2013 DHS"
