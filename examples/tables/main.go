@@ -82,7 +82,8 @@ func (s settings) tables(ctx context.Context, progress io.Writer) (string, error
 	if last == nil {
 		return "", fmt.Errorf("name at least one country")
 	}
-	return fmt.Sprintf("\nEach country has %s, over %s. Incidence is that of %s.\n%s", last.Size(), last.Years(), last.LastYears(), &text), nil
+	return fmt.Sprintf("\nEach country has %s, over %s. Incidence is that of %s.\n"+
+		"A \\%s marks a verdict that is [not settled](outcomes.md#verdicts-that-are-not-settled).\n%s", last.Size(), last.Years(), last.LastYears(), analysis.Mark, &text), nil
 }
 
 func (s settings) summarise(ctx context.Context, file, country string) (*analysis.Summary, error) {
@@ -119,6 +120,9 @@ func writeRows(w io.Writer, s *analysis.Summary) {
 		for j, measure := range []string{"incidence_end", "elimination_year", "cases_averted", "nnv", "icer"} {
 			const comparisons, intervals = 2, 3 // the first column that compares, and the first without an interval
 			mean, interval := s.Describe(&s.Scenarios[i], measure)
+			if !s.Scenarios[i].DoubtsOf(measure).Settled() {
+				mean += `\` + analysis.Mark
+			}
 			switch {
 			case i == 0 && j >= comparisons:
 				mean = ""

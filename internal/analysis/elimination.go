@@ -42,12 +42,11 @@ func eliminationYear(start int, curve []smoothedRate) float64 {
 	return year
 }
 
-// elimination returns the year of the sets' mean curve, with the percentiles of their own
-// years, and the number of sets that reach the threshold. A mean of years would have to
-// leave out the sets that never do.
-func elimination(start int, sets []*setTallies, scenario int) (e Estimate, reached int) {
-	mean := make([]smoothedRate, len(sets[0].years[scenario]))
-	curves, n := make([][]smoothedRate, len(sets)), float64(len(sets))
+// curvesOf returns the sets' mean curve, and each one's own.
+func curvesOf(sets []*setTallies, scenario int) (mean []smoothedRate, curves [][]smoothedRate) {
+	mean = make([]smoothedRate, len(sets[0].years[scenario]))
+	curves = make([][]smoothedRate, len(sets))
+	n := float64(len(sets))
 	for i, set := range sets {
 		for year := range mean {
 			t := &set.years[scenario][year]
@@ -57,6 +56,14 @@ func elimination(start int, sets []*setTallies, scenario int) (e Estimate, reach
 			mean[year].variance += rate.variance / (n * n)
 		}
 	}
+	return mean, curves
+}
+
+// elimination returns the year of the sets' mean curve, with the percentiles of their own
+// years, and the number of sets that reach the threshold. A mean of years would have to
+// leave out the sets that never do.
+func elimination(start int, sets []*setTallies, scenario int) (e Estimate, reached int) {
+	mean, curves := curvesOf(sets, scenario)
 	// A curve that ends above the threshold is put down to chance only if the mean curve ends below.
 	endsAbove := func(curve []smoothedRate) bool { return curve[len(curve)-1].value >= EliminationThreshold }
 	yearOf := func(curve []smoothedRate) float64 {

@@ -22,6 +22,9 @@ type Estimate struct {
 // Exists reports whether the estimate has a mean.
 func (e Estimate) Exists() bool { return !math.IsNaN(e.Mean) }
 
+// WithinNoise reports whether the mean is within two Monte Carlo errors of zero.
+func (e Estimate) WithinNoise() bool { return math.Abs(e.Mean) < 2*e.MonteCarloSE }
+
 // newEstimate takes the sets' own values, which it reorders. Those that are NaN are left
 // out, and those that are +Inf rank last.
 func newEstimate(mean float64, sets []float64) Estimate {
@@ -87,7 +90,8 @@ func (m *Measure) estimate(sets []*setTallies, scenario int) Estimate {
 		}
 		return (t[m.value] - e.Mean*t[m.per]) / denominator
 	}
-	variance := m.runVariance(sets, scenario, linear)
+	squares, freedom := replicateSquares(sets, func(run []totals) float64 { return linear(&run[scenario].tallies[m.span]) })
+	variance := squares / freedom // NaN where no set has two replicates
 	if math.IsNaN(variance) && m.variance != none {
 		variance = 0
 		for _, t := range means {
@@ -108,21 +112,4 @@ func (m *Measure) estimate(sets []*setTallies, scenario int) Estimate {
 		e.BetweenSetsSD = math.Sqrt(max(stat.Variance(values, nil)-noise, 0))
 	}
 	return e
-}
-
-// runVariance is the variance between replicates, pooled over sets. It is NaN where no set has two.
-func (m *Measure) runVariance(sets []*setTallies, scenario int, value func(*tally) float64) float64 {
-	var squares, freedom float64
-	for _, set := range sets {
-		if len(set.runs) < 2 {
-			continue
-		}
-		values := make([]float64, len(set.runs))
-		for i, run := range set.runs {
-			values[i] = value(&run[scenario].tallies[m.span])
-		}
-		squares += stat.Variance(values, nil) * float64(len(values)-1)
-		freedom += float64(len(values) - 1)
-	}
-	return squares / freedom
 }

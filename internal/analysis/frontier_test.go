@@ -13,7 +13,7 @@ func TestFrontier(t *testing.T) {
 		"on the frontier: the cheapest", "extendedly dominated", "on the frontier: US$ 10.0 per DALY against none",
 		"dominated by good", "on the frontier: US$ 50.0 per DALY against good", "the same as good",
 	} {
-		if got := places[i].Describe(); got != want {
+		if got := places[i].describe(); got != want {
 			t.Errorf("option %d is %s, want %s", i, got, want)
 		}
 	}

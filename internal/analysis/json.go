@@ -30,6 +30,20 @@ type jsonUncertainty struct {
 	BetweenSetsSD nullable `json:"between_sets_sd"`
 }
 
+type jsonDoubts struct {
+	Settled     bool    `json:"settled"`
+	UnsettledBy []Cause `json:"unsettled_by"`
+	Reason      *string `json:"reason"`
+}
+
+func (d Doubts) json() jsonDoubts {
+	j := jsonDoubts{Settled: d.Settled(), UnsettledBy: []Cause{}}
+	for _, doubt := range d {
+		j.UnsettledBy, j.Reason = append(j.UnsettledBy, doubt.Cause), new(d.Reason())
+	}
+	return j
+}
+
 type jsonScenario struct {
 	Name            string                     `json:"name"`
 	Outcomes        map[string]jsonInterval    `json:"outcomes"`
@@ -39,7 +53,17 @@ type jsonScenario struct {
 		Status  Status   `json:"status"`
 		Against *string  `json:"against"`
 		ICER    nullable `json:"icer"`
+		jsonDoubts
+		AgainstSettled bool `json:"against_settled"`
 	} `json:"frontier"`
+	ICER        jsonDoubts `json:"icer_verdict"`
+	Elimination struct {
+		jsonDoubts
+		Earliest     nullable `json:"earliest"`
+		Latest       nullable `json:"latest"`
+		SetsTooClose int      `json:"sets_too_close"`
+	} `json:"elimination_verdict"`
+	BenefitSeen nullable `json:"benefit_within_horizon"`
 }
 
 // WriteJSON writes the outcomes as one JSON object.
@@ -85,6 +109,11 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 		if scenario.Efficiency.Against != "" {
 			j.Frontier.Against = &scenario.Efficiency.Against
 		}
+		v := &scenario.Verdicts
+		j.Frontier.jsonDoubts, j.Frontier.AgainstSettled = v.Frontier.json(), v.AgainstSettled
+		j.ICER, j.BenefitSeen = v.ICER.json(), nullable(v.BenefitSeen)
+		j.Elimination.jsonDoubts, j.Elimination.SetsTooClose = v.Elimination.json(), v.SetsTooClose
+		j.Elimination.Earliest, j.Elimination.Latest = nullable(v.Earliest), nullable(v.Latest)
 		out.Scenarios = append(out.Scenarios, j)
 	}
 	encoder := json.NewEncoder(w)

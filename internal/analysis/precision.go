@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"hpvmicro/internal/chart"
@@ -34,11 +33,18 @@ func (s *Summary) cautions(sets []*setTallies) (cautions []string) {
 		cautions = append(cautions, fmt.Sprintf("Incidence in %s rests on %s in all, so it and the year of elimination are noisy: use more agents, sets or replicates.",
 			s.LastYears(), chart.Plural(int(cancers), "simulated cancer")))
 	}
-	var unclear []string
+	var early, unclear []string
 	for _, scenario := range s.Scenarios[1:] {
-		if e := scenario.Outcomes["cases_averted"]; math.Abs(e.Mean) < 2*e.MonteCarloSE {
+		if scenario.Verdicts.BenefitSeen < mostOfIt {
+			early = append(early, scenario.Name)
+		}
+		if scenario.Outcomes["cases_averted"].WithinNoise() {
 			unclear = append(unclear, scenario.Name)
 		}
+	}
+	if len(early) > 0 {
+		cautions = append(cautions, fmt.Sprintf("The study ends in %d, and most of the benefit comes later for %s. The doses and tests count in full, "+
+			"so the NNV and the cost per DALY are too high: use a later end before you rank the scenarios.", s.Study.End, strings.Join(early, ", ")))
 	}
 	if len(unclear) > 0 {
 		cautions = append(cautions, fmt.Sprintf("Cancers averted are within two Monte Carlo errors of zero for %s: do not rely on their sign, or on the NNV and ICER.", strings.Join(unclear, ", ")))

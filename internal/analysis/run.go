@@ -26,12 +26,14 @@ type totals struct {
 	tallies [spans]tally
 	// lastCancers is the number of simulated cancers behind incidence_end.
 	lastCancers float64
+	benefits    [services]benefit
 }
 
 // runTallies holds one run, by scenario.
 type runTallies struct {
 	years  [][]tally
 	totals []totals
+	noise  pairNoise
 }
 
 // yearReader gives a run's years in order, and within each year its scenarios in order.
@@ -40,7 +42,8 @@ type yearReader func(study.Run, func(*engine.Year) error) error
 func (a *accounts) tallyRun(ctx context.Context, run study.Run, read yearReader) (runTallies, error) {
 	scenarios, years := len(a.study.Scenarios), a.study.Years()
 	window := min(WindowYears, years)
-	r := runTallies{make([][]tally, scenarios), make([]totals, scenarios)}
+	r := runTallies{make([][]tally, scenarios), make([]totals, scenarios), newPairNoise(scenarios)}
+	happened := make([]events, scenarios)
 	pooled := make([][spans]struct{ cases, personYears byAge }, scenarios)
 	var comparator, current scenarioYear
 	seen := 0
@@ -55,6 +58,10 @@ func (a *accounts) tallyRun(ctx context.Context, run study.Run, read yearReader)
 			comparator = current
 		}
 		a.compare(&current, &comparator)
+		a.addBenefits(&r.totals[y.Scenario].benefits, y, &current)
+		if happened[y.Scenario] = a.eventsOf(y, &current, &comparator); y.Scenario == scenarios-1 {
+			a.addYear(&r.noise, happened, &comparator)
+		}
 
 		total := &r.totals[y.Scenario].tallies
 		total[allYears].add(&current.tally, 1)

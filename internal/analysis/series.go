@@ -12,6 +12,7 @@ type SeriesRow struct {
 type OutcomeRow struct {
 	Scenario, Measure, Unit string
 	Estimate
+	Doubts Doubts
 }
 
 func seriesOf(sets []*setTallies, scenario int, hasHerdEffect bool) map[string][]Estimate {
@@ -59,7 +60,7 @@ func (s *Summary) Series() (rows []SeriesRow) {
 func (s *Summary) Rows() (rows []OutcomeRow) {
 	for _, scenario := range s.Scenarios {
 		for _, m := range Measures() {
-			rows = append(rows, OutcomeRow{scenario.Name, m.Name, s.unit(m), scenario.Outcomes[m.Name]})
+			rows = append(rows, OutcomeRow{scenario.Name, m.Name, s.unit(m), scenario.Outcomes[m.Name], scenario.DoubtsOf(m.Name)})
 		}
 	}
 	return rows

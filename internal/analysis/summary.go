@@ -31,7 +31,7 @@ type Summary struct {
 	Scenarios []Scenario
 	// Sets and Runs count what was summarised, which is less than the study asks for while runs are missing.
 	Sets, Runs int
-	// Warnings are the folder's. Cautions say which figures are too noisy to rely on.
+	// Warnings are the folder's. Cautions say which figures noise or the horizon make unreliable.
 	Warnings, Cautions []string
 }
 
@@ -42,6 +42,7 @@ type Scenario struct {
 	Series          map[string][]Estimate // for each recorded year
 	SetsEliminating int
 	Efficiency      Efficiency
+	Verdicts        Verdicts
 	// HasHerdEffect is false where the herd measures do not exist.
 	HasHerdEffect bool
 }
@@ -108,12 +109,14 @@ func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearRead
 				r.Outcomes[m.Name] = m.estimate(sets, i)
 			}
 		}
+		s.judgeElimination(&r, sets, i)
 		s.Scenarios = append(s.Scenarios, r)
 		options = append(options, option{r.Name, r.Outcomes["extra_cost"].Mean, r.Outcomes["dalys_averted"].Mean})
 	}
 	for i, place := range frontier(options) {
 		s.Scenarios[i].Efficiency = place
 	}
+	s.judgeEconomics(options, sets)
 	s.Cautions = s.cautions(sets)
 	return s, nil
 }
@@ -122,6 +125,7 @@ func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearRead
 type setTallies struct {
 	years [][]tally  // by scenario and year: the mean of the replicates
 	runs  [][]totals // by replicate and scenario
+	noise pairNoise  // the sum of the replicates
 }
 
 // mean averages a scenario's tallies over the replicates.
@@ -166,9 +170,10 @@ func (a *accounts) tallySets(ctx context.Context, runs []study.Run, read yearRea
 func (s *setTallies) include(r runTallies) {
 	s.runs = append(s.runs, r.totals)
 	if s.years == nil {
-		s.years = r.years
+		s.years, s.noise = r.years, r.noise
 		return
 	}
+	s.noise.add(r.noise)
 	for scenario, years := range r.years {
 		for year := range years {
 			mean := &s.years[scenario][year]

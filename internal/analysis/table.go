@@ -91,12 +91,38 @@ func (s *Summary) WriteTable(w io.Writer) error {
 	if compared {
 		b.WriteString("\nCost-effectiveness\n")
 		for _, scenario := range s.Scenarios {
-			fmt.Fprintf(&b, "  %s is %s\n", scenario.Name, scenario.Efficiency.Describe())
+			writeVerdict(&b, scenario.Name+" is "+scenario.DescribePlace(), ", but that is not settled:", scenario.Verdicts.Frontier)
 		}
 	}
+	s.writeMarked(&b)
 	b.WriteString("\n" + strings.Join(s.tableNotes(), "\n") + "\n")
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// writeMarked gives the reasons for the marks in the table.
+func (s *Summary) writeMarked(b *strings.Builder) {
+	heading := "\n" + Mark + " Not settled\n"
+	for _, row := range s.tableRows() {
+		for _, scenario := range s.Scenarios {
+			if doubts := scenario.DoubtsOf(row.measure); !doubts.Settled() {
+				b.WriteString(heading)
+				label, _, _ := strings.Cut(row.label, ",")
+				writeVerdict(b, label+" of "+scenario.Name, ":", doubts)
+				heading = ""
+			}
+		}
+	}
+}
+
+func writeVerdict(b *strings.Builder, verdict, beforeDoubts string, doubts Doubts) {
+	if !doubts.Settled() {
+		verdict += beforeDoubts
+	}
+	fmt.Fprintf(b, "  %s\n", verdict)
+	for _, doubt := range doubts {
+		fmt.Fprintf(b, "    - %s\n", doubt.Reason)
+	}
 }
 
 func (s *Summary) cell(row tableRow, scenario int) string {
@@ -107,6 +133,7 @@ func (s *Summary) cell(row tableRow, scenario int) string {
 		return "±" + chart.Number(s.Scenarios[scenario].Outcomes[row.measure].MonteCarloSE)
 	}
 	mean, interval := s.Describe(&s.Scenarios[scenario], row.measure)
+	mean += s.Scenarios[scenario].DoubtsOf(row.measure).Mark()
 	if interval == "" {
 		return mean
 	}

@@ -103,12 +103,13 @@ type scenarioYear struct {
 	counts   [engine.Sexes]counts
 	weights  [engine.Sexes]byAge // real people per simulated one
 	discount float64
+	given    [services][engine.Ages]float64 // real first doses and screens
 }
 
 // scale fills in all that does not depend on the comparator.
 func (a *accounts) scale(y *engine.Year, s *scenarioYear) {
 	catalogue := &a.study.Catalogue
-	s.tally = tally{}
+	*s = scenarioYear{}
 	s.discount = math.Pow(1+catalogue.Discount, float64(a.study.Start-y.Year))
 	t := &s.tally
 	for sex := range engine.Sexes {
@@ -170,6 +171,8 @@ func (a *accounts) scaleProgrammes(y *engine.Year, sex int, s *scenarioYear) {
 		t[firstDoses] += w * float64(p.FirstDoses)
 		t[doses] += w * float64(p.Doses)
 		t[screens] += w * float64(p.Screens)
+		s.given[vaccination][age] += w * float64(p.FirstDoses)
+		s.given[screening][age] += w * float64(p.Screens)
 		t[treatments] += w * float64(p.Treatments)
 		t[vaccinationCost] += w * p.VaccineCost
 		t[screeningCost] += w * (p.TestCost + float64(p.Colposcopies)*costs.Colposcopy + float64(p.Treatments)*costs.Treatment)

@@ -39,7 +39,21 @@ func (s *Summary) Describe(scenario *Scenario, measure string) (mean, interval s
 	if measure == "icer" && e.Mean < 0 {
 		mean = "saves money"
 	}
+	if measure == eliminationName && scenario.EliminationTooClose() {
+		mean = "borderline"
+	}
 	return mean, interval
+}
+
+// Mark follows a verdict that is not settled, where there is no room for words.
+const Mark = "*"
+
+// Mark is [Mark] if there are doubts, and otherwise empty.
+func (d Doubts) Mark() string {
+	if d.Settled() {
+		return ""
+	}
+	return Mark
 }
 
 func percent(share float64) string {
@@ -49,8 +63,15 @@ func percent(share float64) string {
 	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
 }
 
-// Describe writes a scenario's place in words.
-func (e Efficiency) Describe() string {
+// DescribePlace writes a scenario's place among the others in words.
+func (r *Scenario) DescribePlace() string {
+	if r.Efficiency.Status == Dominated && r.Verdicts.Frontier.Settled() && !r.Verdicts.AgainstSettled {
+		return "dominated, probably by " + r.Efficiency.Against
+	}
+	return r.Efficiency.describe()
+}
+
+func (e Efficiency) describe() string {
 	switch {
 	case e.Status == Dominated:
 		return "dominated by " + e.Against

@@ -31,9 +31,10 @@ func newSheet(ctx context.Context, name string, folder *results.Folder, summary 
 	switch name {
 	case summaryTable:
 		rows := arrowfile.NewBatch(slices.Concat(
-			columns(arrowfile.String, "scenario", "measure", "unit"), columns(arrowfile.Float64, "mean", "low", "high", "monte_carlo_se")))
+			columns(arrowfile.String, "scenario", "measure", "unit"), columns(arrowfile.Float64, "mean", "low", "high", "monte_carlo_se"),
+			columns(arrowfile.String, "not_settled")))
 		for _, r := range summary.Rows() {
-			rows.Append(r.Scenario, r.Measure, r.Unit, r.Mean, r.Low, r.High, r.MonteCarloSE)
+			rows.Append(r.Scenario, r.Measure, r.Unit, r.Mean, r.Low, r.High, r.MonteCarloSE, r.Doubts.Reason())
 		}
 		return sheetOf(name, rows)
 	case seriesTable:

@@ -15,6 +15,8 @@ type Table struct {
 	Rows    [][]string
 	// Folded hides the table behind its caption until the reader opens or prints it.
 	Folded bool
+	// Flags holds, by row and column, a few words that stand out under a cell.
+	Flags map[[2]int]string
 }
 
 type table struct {
@@ -25,8 +27,8 @@ type table struct {
 }
 
 type cell struct {
-	Text, Below string
-	Number      bool
+	Text, Below, Flag string
+	Number            bool
 }
 
 var numeric = regexp.MustCompile(`^([-−+<>$ ]*[0-9]([^a-zA-Z]| to )*(M|bn|tn|e[-+]?[0-9]+)?|` + chart.None + `)$`)
@@ -47,13 +49,16 @@ func (p *Page) Table(t Table) {
 	cells := func(row []string) (out []cell) {
 		for i, s := range row {
 			text, below, _ := strings.Cut(s, "\n")
-			out = append(out, cell{text, below, i > 0 && balance[i] >= 0})
+			out = append(out, cell{text, below, "", i > 0 && balance[i] >= 0})
 		}
 		return out
 	}
 	laid := &table{Caption: t.Caption, Folded: t.Folded, Header: cells(t.Header)}
 	for _, row := range t.Rows {
 		laid.Rows = append(laid.Rows, cells(row))
+	}
+	for at, flag := range t.Flags {
+		laid.Rows[at[0]][at[1]].Flag = flag
 	}
 	p.add(block{Table: laid})
 }

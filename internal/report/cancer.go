@@ -33,9 +33,13 @@ func (r runReport) incidence() {
 	t := r.table(r.Scenarios, append(columns, column{"Year of elimination", "elimination_year"})...)
 	t.Header = append(t.Header, "Parameter sets that reach it")
 	for i, s := range r.Scenarios {
+		if n := s.Verdicts.SetsTooClose; n > 0 {
+			t.Flags[[2]int{i, len(t.Rows[i])}] = fmt.Sprintf("%d could go either way", n)
+		}
 		t.Rows[i] = append(t.Rows[i], fmt.Sprintf("%d / %d", s.SetsEliminating, r.Sets))
 	}
 	p.Table(t)
+	r.reasons("Why the year of elimination is not settled", func(s *analysis.Scenario) analysis.Doubts { return s.Verdicts.Elimination })
 	p.Note("The year of elimination is the one from which a scenario's line stays under the threshold, but for rises that chance can explain. " +
 		"WHO set the threshold on the world female 2015 standard; other standards give other rates and years.")
 }

@@ -30,13 +30,22 @@ func (r runReport) economics() {
 	p := r.page
 	p.Section("Cost-effectiveness")
 	if len(r.others) > 0 {
-		p.Chart(r.frontierPlot(), "Further right is more health, and lower is less money. The line joins the scenarios that buy the most health for their cost.")
+		caption := "Further right is more health, and lower is less money. The line joins the scenarios that buy the most health for their cost."
+		if r.unplaced() > 0 {
+			caption += " A star (" + analysis.Mark + ") marks a scenario whose place is not settled."
+		}
+		p.Chart(r.frontierPlot(), caption)
 		t := r.table(r.Scenarios, column{"DALYs averted", "dalys_averted"}, column{"Extra cost\nUS$", "extra_cost"}, column{"US$ per DALY\nagainst the comparator", "icer"})
 		t.Header = append(t.Header, "Among all scenarios")
 		for i, s := range r.Scenarios {
-			t.Rows[i] = append(t.Rows[i], sentence(s.Efficiency.Describe()))
+			if !s.Verdicts.Frontier.Settled() {
+				t.Flags[[2]int{i, len(t.Rows[i])}] = notSettled
+			}
+			t.Rows[i] = append(t.Rows[i], sentence(s.DescribePlace()))
 		}
 		p.Table(t)
+		r.reasons("Why the cost per DALY against the comparator is not settled", func(s *analysis.Scenario) analysis.Doubts { return s.Verdicts.ICER })
+		r.reasons("Why the place among all scenarios is not settled", func(s *analysis.Scenario) analysis.Doubts { return s.Verdicts.Frontier })
 		p.Note("A scenario is dominated if another gives at least as much health for no more money, and extendedly dominated if a mixture of two others does. " +
 			"To choose, go along the frontier from the cheapest, for as long as the next step's cost per DALY is one that the country will pay.")
 	}
@@ -44,6 +53,16 @@ func (r runReport) economics() {
 	t.Caption = fmt.Sprintf("Costs over %s, in US$", r.Years())
 	p.Table(t)
 	p.Note(fmt.Sprintf("Costs and DALYs are discounted to %d at %s a year. Unit costs are fixed, so the ranges leave out any doubt about them. Check them under Assumptions before quoting a cost.", r.Study.Start, r.Discount()))
+}
+
+// unplaced counts the scenarios whose place among the others is not settled.
+func (r runReport) unplaced() (n int) {
+	for _, s := range r.Scenarios {
+		if !s.Verdicts.Frontier.Settled() {
+			n++
+		}
+	}
+	return n
 }
 
 func (r runReport) frontierPlot() chart.Plot {
@@ -67,6 +86,7 @@ func (r runReport) frontierPlot() chart.Plot {
 			if numbered {
 				point.Name, point.Labels = fmt.Sprintf("%d: %s", i+1, s.Name), []string{strconv.Itoa(i + 1)}
 			}
+			point.Labels[0] += s.Verdicts.Frontier.Mark()
 			points = append(points, point)
 			if status == analysis.OnFrontier {
 				line.X, line.Y = append(line.X, point.X...), append(line.Y, point.Y...)

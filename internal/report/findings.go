@@ -46,6 +46,10 @@ func (r runReport) findings() {
 		}
 		p.List(items...)
 	}
+	unplaced := r.unplaced()
+	if unplaced > 0 {
+		p.Text(fmt.Sprintf("The ranking by value for money is not settled for %d of the %d scenarios: see Cost-effectiveness before you choose among them.", unplaced, len(r.Scenarios)))
+	}
 	t := r.table(r.Scenarios, columns...)
 	for i := 3; i < len(t.Rows[0]) && len(r.others) > 0; i++ {
 		t.Rows[0][i] = chart.None
@@ -60,6 +64,10 @@ func (r runReport) findings() {
 		note += "The model ran with one set of parameters, so these figures show none of its uncertainty."
 	}
 	p.Note(note)
+	if len(t.Flags) > 0 || unplaced > 0 {
+		p.Note("“Not settled” means that chance in the simulation, or a later end to the study, could reverse the finding. " +
+			"More agents or replicates reduce chance. The sections below give each reason.")
+	}
 }
 
 func (r runReport) finding(s *analysis.Scenario) string {
@@ -73,11 +81,10 @@ func (r runReport) finding(s *analysis.Scenario) string {
 	default:
 		text += fmt.Sprintf("has %s cancers and %s deaths.", moreOrFewer(cases), moreOrFewer(deaths))
 	}
-	if s.Outcomes["elimination_year"].Exists() {
-		text += " It reaches elimination in " + r.mean(s, "elimination_year") + "."
-	} else {
-		text += fmt.Sprintf(" It does not reach elimination by %d.", r.Study.End)
+	if s.Outcomes["cases_averted"].WithinNoise() {
+		text += " Chance alone could give that difference in cancers."
 	}
+	text += " " + r.eliminationFinding(s)
 	switch cost := value("extra_cost"); {
 	case cost < 0:
 		text += fmt.Sprintf(" It saves US$\u00a0%s.", chart.Number(-cost))
@@ -86,7 +93,23 @@ func (r runReport) finding(s *analysis.Scenario) string {
 	case cost > 0:
 		text += fmt.Sprintf(" It costs US$\u00a0%s more.", chart.Number(cost))
 	}
+	if doubts := s.Verdicts.ICER; !doubts.Settled() {
+		text += " Its value for money is not settled: " + doubts.Reason() + "."
+	}
 	return text
+}
+
+func (r runReport) eliminationFinding(s *analysis.Scenario) string {
+	reached, doubts := s.Outcomes["elimination_year"].Exists(), s.Verdicts.Elimination
+	switch {
+	case doubts.Settled() && reached:
+		return "It reaches elimination in " + r.mean(s, "elimination_year") + "."
+	case doubts.Settled():
+		return fmt.Sprintf("It does not reach elimination by %d.", r.Study.End)
+	case reached && !s.EliminationTooClose():
+		return fmt.Sprintf("It may reach elimination in about %s, but that is not settled.", r.mean(s, "elimination_year"))
+	}
+	return fmt.Sprintf("Its incidence in %s is %s, and whether it reaches elimination by %d is not settled.", r.LastYears(), r.mean(s, "incidence_end"), r.Study.End)
 }
 
 func moreOrFewer(averted float64) string {

@@ -48,7 +48,7 @@ func (r runReport) mean(s *analysis.Scenario, measure string) string {
 type column struct{ heading, measure string }
 
 func (r runReport) table(scenarios []analysis.Scenario, columns ...column) page.Table {
-	t := page.Table{Header: []string{"Scenario"}}
+	t := page.Table{Header: []string{"Scenario"}, Flags: map[[2]int]string{}}
 	for _, c := range columns {
 		t.Header = append(t.Header, c.heading)
 	}
@@ -56,11 +56,37 @@ func (r runReport) table(scenarios []analysis.Scenario, columns ...column) page.
 		row := []string{scenarios[i].Name}
 		for _, c := range columns {
 			mean, interval := r.Describe(&scenarios[i], c.measure)
+			if !scenarios[i].DoubtsOf(c.measure).Settled() {
+				t.Flags[[2]int{i, len(row)}] = notSettled
+			}
 			row = append(row, mean+"\n"+interval)
 		}
 		t.Rows = append(t.Rows, row)
 	}
 	return t
+}
+
+// notSettled flags a verdict that chance or the horizon could reverse.
+const notSettled = "not settled"
+
+// reasons says why the verdicts that are flagged in the table above are not settled. Scenarios with the same reason share a row.
+func (r runReport) reasons(caption string, of func(*analysis.Scenario) analysis.Doubts) {
+	t := page.Table{Caption: caption, Header: []string{"Scenario", "Reason"}}
+	for i := range r.Scenarios {
+		s := &r.Scenarios[i]
+		if of(s).Settled() {
+			continue
+		}
+		reason := sentence(of(s).Reason())
+		if same := slices.IndexFunc(t.Rows, func(row []string) bool { return row[1] == reason }); same >= 0 {
+			t.Rows[same][0] += ", " + s.Name
+		} else {
+			t.Rows = append(t.Rows, []string{s.Name, reason})
+		}
+	}
+	if t.Folded = len(t.Rows) > mostFindings; len(t.Rows) > 0 {
+		r.page.Table(t)
+	}
 }
 
 // bar is a legend's name and the outcome that it stands for.

@@ -106,3 +106,30 @@ func TestOneScenarioForOneYearHasNoComparisons(t *testing.T) {
 		}
 	}
 }
+
+// These are the figures of examples/quick.yaml, whose smoothed incidence dips under 4 in its last year.
+func TestAYearOfEliminationIsNotStatedBesideAnIncidenceAboveFour(t *testing.T) {
+	dir, summary := summarised(t, "country: uganda\nagents: 1000\nsets: 1\nend: 2124\nburn_in: 5\nscenarios:\n  - name: today\n"+vaccination("girls", 90)+
+		"  - {name: screening, screening: [{test: hpv, ages: 35, coverage: 70%}]}\n")
+	girls := &summary.Scenarios[1]
+	girls.Outcomes["incidence_end"] = analysis.Estimate{Mean: 4.07, Low: 4.07, High: 4.07}
+	girls.Outcomes["elimination_year"] = analysis.Estimate{Mean: 2124, Low: 2124, High: 2124}
+	girls.Verdicts.Elimination = analysis.Doubts{{Cause: analysis.Horizon, Reason: "too near the end"}}
+	path, err := WriteRun(dir, summary)
+	must(t, err)
+	page, err := os.ReadFile(path)
+	must(t, err)
+	text := string(page)
+	for phrase, want := range map[string]int{
+		"is 4.07, and whether it reaches elimination by 2124 is not settled": 1, "Too near the end.": 1,
+		`borderline <small class="flag">not settled`: 2, "elimination in 2124": 0, ">2124 <": 0,
+	} {
+		if n := strings.Count(text, phrase); n != want {
+			t.Errorf("the page says %q %d times, want %d", phrase, n, want)
+		}
+	}
+	_, herd, _ := strings.Cut(text, ">Herd effects</h2>")
+	if herd, _, _ = strings.Cut(herd, "<h2"); !strings.Contains(herd, ">girls<") || strings.Contains(herd, ">screening<") {
+		t.Errorf("the herd effects are of the wrong scenarios:\n%s", herd)
+	}
+}
