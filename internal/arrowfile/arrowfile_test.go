@@ -1,6 +1,7 @@
 package arrowfile
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -96,17 +97,37 @@ func TestTablesSavedAgainByPyArrowReadAlike(t *testing.T) {
 import sys, pyarrow as pa
 path = sys.argv[1]
 table = pa.ipc.open_file(path).read_all()
-wide = table.cast(table.schema.set(0, pa.field("name", pa.large_string())))
-for name, t, codec in ("zstd", table, "zstd"), ("lz4", table, "lz4"), ("plain", table, None), ("wide", wide, "zstd"):
-    with pa.ipc.new_file(path + name, t.schema, options=pa.ipc.IpcWriteOptions(compression=codec)) as out:
-        out.write_table(t, max_chunksize=101)
+def retyped(i, column): return table.set_column(i, table.column_names[i], column)
+text, forms = table["name"].combine_chunks(), {"same": table, "float32": retyped(3, table["share"].cast("float32"))}
+forms |= {str(t): retyped(0, text.cast(t)) for t in (pa.large_string(), pa.string_view())}
+forms |= {"dictionary of " + str(t): retyped(0, text.cast(t).dictionary_encode()) for t in (pa.string(), pa.large_string(), pa.string_view())}
+forms |= {t: retyped(1, table["small"].cast(t)) for t in "int8 int16 int64 uint8 uint16 uint32 uint64".split()}
+for name, t in forms.items():
+    for codec in "zstd", "lz4", None:
+        with pa.ipc.new_file(f"{path} read {name} {codec}", t.schema, options=pa.ipc.IpcWriteOptions(compression=codec)) as out:
+            out.write_table(t, max_chunksize=101)
+
+import pyarrow.feather, pyarrow.parquet
+pa.parquet.write_table(table, path + " Parquet")
+pa.feather.write_feather(retyped(1, table["small"].cast("bool")), path + " type bool")
+with pa.ipc.new_stream(path + " Arrow stream", table.schema) as out:
+    out.write_table(table)
 `
 	path := writeRows(t, 500)
 	if out, err := exec.Command(testenv.Python(t), "-c", script, path).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	for _, name := range []string{"zstd", "lz4", "plain", "wide"} {
-		checkRows(t, path+name, 500)
+	readable, _ := filepath.Glob(path + " read *")
+	if len(readable) != 14*3 {
+		t.Errorf("the script wrote %q", readable)
+	}
+	for _, path := range readable {
+		checkRows(t, path, 500)
+	}
+	for _, form := range []string{"Parquet", "type bool", "Arrow stream"} {
+		if _, err := Open(path + " " + form); !errors.Is(err, ErrUnsupported) || strings.Count(err.Error(), form) != 2 {
+			t.Errorf("%s: %v", form, err)
+		}
 	}
 }
 

@@ -7,8 +7,6 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/apache/arrow/go/v15/arrow"
-	"github.com/apache/arrow/go/v15/arrow/array"
 	"github.com/apache/arrow/go/v15/arrow/ipc"
 )
 
@@ -23,7 +21,7 @@ type Reader struct {
 	source   *os.File
 	file     *ipc.FileReader
 	unpacker *unpacker
-	wideText bool // strings have 64-bit offsets, as polars saves them
+	resaved  bool // some column has a type that a [Writer] does not write
 	batch    Batch
 	next     int
 }
@@ -80,7 +78,9 @@ func (r *Reader) guarded(read func() error) (err error) {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%v", cause)
 		}
-		if _, ofTheDisk := errors.AsType[*fs.PathError](err); err != nil && !ofTheDisk {
+		if errors.Is(err, ErrUnsupported) {
+			err = fmt.Errorf("%s %w", r.source.Name(), err)
+		} else if _, ofTheDisk := errors.AsType[*fs.PathError](err); err != nil && !ofTheDisk {
 			// The cause is not wrapped: an early end of the file must not pass for io.EOF.
 			err = fmt.Errorf("%s %w: %s", r.source.Name(), ErrDamaged, err.Error())
 		}
@@ -89,6 +89,9 @@ func (r *Reader) guarded(read func() error) (err error) {
 }
 
 func (r *Reader) readSchema() (err error) {
+	if err := checkFormat(r.source); err != nil {
+		return err
+	}
 	if r.unpacker, err = newUnpacker(r.source); err != nil {
 		return err
 	}
@@ -99,15 +102,12 @@ func (r *Reader) readSchema() (err error) {
 	for i, key := range about.Keys() {
 		r.Metadata[key] = about.Values()[i]
 	}
-	types := map[arrow.Type]Type{
-		arrow.INT32: Int32, arrow.INT64: Int64, arrow.FLOAT64: Float64, arrow.STRING: String, arrow.LARGE_STRING: String,
-	}
 	for _, field := range r.file.Schema().Fields() {
-		t, ok := types[field.Type.ID()]
-		if !ok {
-			return fmt.Errorf("the column %s has the type %s", field.Name, field.Type)
+		t, err := typeOf(field)
+		if err != nil {
+			return err
 		}
-		r.wideText = r.wideText || field.Type.ID() == arrow.LARGE_STRING
+		r.resaved = r.resaved || field.Type.ID() != t.arrow().ID()
 		meaning, _ := field.Metadata.GetValue("meaning")
 		unit, _ := field.Metadata.GetValue("unit")
 		r.Columns = append(r.Columns, Column{Name: field.Name, Type: t, Unit: unit, Meaning: meaning})
@@ -122,41 +122,10 @@ func (r *Reader) readSchema() (err error) {
 func (r *Reader) readBatch() error {
 	index := r.next
 	r.next++
-	if !r.wideText {
+	if !r.resaved {
 		if err := r.unpacker.readBatch(index, r.batch); !errors.Is(err, errOtherLayout) {
 			return err
 		}
 	}
 	return r.readResavedBatch(index)
-}
-
-// readResavedBatch reads a table that was saved again by another program, so that its values can be compared.
-func (r *Reader) readResavedBatch(index int) error {
-	record, err := r.file.RecordAt(index)
-	if err != nil {
-		return err
-	}
-	r.batch.Reset() // the numeric columns will point into the record
-	for i, column := range record.Columns() {
-		v := &r.batch[i]
-		if column.NullN() > 0 {
-			return fmt.Errorf("the column %s has missing values", v.Name)
-		}
-		switch column := column.(type) {
-		case *array.Int32:
-			v.Int32s = column.Int32Values()
-		case *array.Int64:
-			v.Int64s = column.Int64Values()
-		case *array.Float64:
-			v.Float64s = column.Float64Values()
-		case array.StringLike:
-			for row := range column.Len() {
-				v.Strings = append(v.Strings, column.Value(row))
-			}
-		}
-		if v.Len() != int(record.NumRows()) {
-			return fmt.Errorf("the column %s is short", v.Name)
-		}
-	}
-	return nil
 }

@@ -22,7 +22,7 @@ func altered(path string) error { return fmt.Errorf("%s %w", path, errAltered) }
 
 // asAltered says what to do about a file that cannot be decoded, in place of the decoder's words.
 func asAltered(path string, err error) error {
-	if errors.Is(err, arrowfile.ErrDamaged) {
+	if errors.Is(err, arrowfile.ErrDamaged) || errors.Is(err, arrowfile.ErrUnsupported) {
 		return altered(path)
 	}
 	return err
