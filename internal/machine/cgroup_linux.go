@@ -1,39 +1,56 @@
 package machine
 
 import (
+	"bytes"
+	"cmp"
 	"io/fs"
-	"math"
 	"path"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/moby/sys/mountinfo"
 )
 
-// unlimited stands for a limit that is absent or cannot be read.
-const unlimited = math.MaxInt64
-
 // groups returns the folders of the process's control groups and of their ancestors,
-// whose limits bind too. It covers versions 1 and 2, and finds none outside Linux.
+// whose limits bind too. It covers versions 1 and 2.
 func groups(root fs.FS, controller string) []string {
 	membership, _ := fs.ReadFile(root, "proc/self/cgroup")
+	table, _ := fs.ReadFile(root, "proc/self/mountinfo")
+	mounts, _ := mountinfo.GetMountsFromReader(bytes.NewReader(table), mountinfo.FSTypeFilter("cgroup", "cgroup2"))
+	if len(mounts) == 0 { // a sandbox may hide the table, and have the groups in their usual places
+		mounts = []*mountinfo.Info{
+			{FSType: "cgroup2", Root: "/", Mountpoint: "/sys/fs/cgroup"},
+			{FSType: "cgroup", Root: "/", Mountpoint: "/sys/fs/cgroup/" + controller, VFSOptions: controller},
+		}
+	}
+	lists := func(names string) bool { return slices.Contains(strings.Split(names, ","), controller) }
 	var folders []string
 	for line := range strings.Lines(string(membership)) {
 		parts := strings.SplitN(strings.TrimSpace(line), ":", 3) // number:controllers:path
 		if len(parts) < 3 {
 			continue
 		}
-		mount := "sys/fs/cgroup"
-		if slices.Contains(strings.Split(parts[1], ","), controller) {
-			mount = path.Join(mount, controller)
-		} else if parts[1] != "" {
-			continue
+		for _, mount := range mounts {
+			if mount.FSType == "cgroup2" && parts[1] == "" || lists(mount.VFSOptions) && lists(parts[1]) {
+				folders = append(folders, lineage(mount, parts[2])...)
+			}
 		}
-		for group := path.Clean("/" + parts[2]); group != "/"; group = path.Dir(group) {
-			folders = append(folders, path.Join(mount, group))
-		}
-		folders = append(folders, mount)
 	}
 	return folders
+}
+
+// lineage returns the folders of a group and its ancestors, as far as a mount shows them.
+func lineage(mount *mountinfo.Info, group string) (folders []string) {
+	below, shown := strings.CutPrefix(group+"/", strings.TrimSuffix(mount.Root, "/")+"/")
+	if !shown || strings.HasPrefix(below, "../") {
+		return nil
+	}
+	for below = path.Clean("/" + below); ; below = path.Dir(below) {
+		if folders = append(folders, path.Join(".", mount.Mountpoint, below)); below == "/" {
+			return folders
+		}
+	}
 }
 
 // number reads the word at index in a file. It gives unlimited for "max", -1 or no such word.
@@ -64,13 +81,35 @@ func cpuQuota(root fs.FS) int64 {
 	return least
 }
 
-// linuxMemory returns the least of the available memory and the control groups' limits.
+// linuxMemory returns the least of the available memory and of what is left in each control group.
 func linuxMemory(root fs.FS) int64 {
 	least := kilobytes(root, "proc/meminfo", "MemAvailable:")
 	for _, group := range groups(root, "memory") {
-		least = min(least, number(root, group+"/memory.max", 0), number(root, group+"/memory.limit_in_bytes", 0))
+		least = min(least, memoryLeft(root, group))
 	}
 	return least
+}
+
+func memoryLeft(root fs.FS, group string) int64 {
+	text, _ := fs.ReadFile(root, group+"/memory.stat")
+	stat := map[string]int64{}
+	for line := range strings.Lines(string(text)) {
+		name, value, _ := strings.Cut(strings.TrimSpace(line), " ")
+		stat[name], _ = strconv.ParseInt(value, 10, 64)
+	}
+	read := func(file string) int64 { return number(root, group+"/memory."+file, 0) }
+
+	// Above memory.high the kernel slows a process to a crawl. Cached files count as used, but it drops them on demand.
+	limit, used := min(read("max"), read("high")), read("current")
+	cached := stat["active_file"] + stat["inactive_file"] + stat["slab_reclaimable"]
+	if limit == unlimited { // version 1, which also tells the limit of ancestors that are not mounted
+		limit, used = min(read("limit_in_bytes"), cmp.Or(stat["hierarchical_memory_limit"], unlimited)), read("usage_in_bytes")
+		cached = stat["total_active_file"] + stat["total_inactive_file"]
+	}
+	if limit == unlimited || used == unlimited {
+		return limit
+	}
+	return max(0, limit-max(0, used-cached))
 }
 
 // kilobytes reads a line such as "MemAvailable: 123 kB", in bytes.

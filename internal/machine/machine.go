@@ -4,6 +4,7 @@ package machine
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"runtime"
 
@@ -12,6 +13,9 @@ import (
 
 // MaxWorkers is the most workers that a user may ask for.
 const MaxWorkers = 4096
+
+// unlimited stands for a limit that is absent or cannot be read.
+const unlimited = math.MaxInt64
 
 // CPUs returns the number of processors that the process may keep busy, given
 // its affinity, any control group's quota, and GOMAXPROCS.

@@ -7,7 +7,7 @@ import (
 )
 
 // Memory returns the bytes that the process may use: what is available, within
-// the limits of its control groups and of ulimit -v.
+// what its control groups and ulimit -v have left.
 func Memory() int64 {
 	root := os.DirFS("/")
 	memory := linuxMemory(root)
