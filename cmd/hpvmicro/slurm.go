@@ -49,9 +49,7 @@ func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) er
 		job.Args = append(job.Args, path)
 	}
 	runs := s.Runs()
-	if job.Resources.Memory == "" {
-		job.Resources.Memory = slurm.MemoryFor(config(runs[0]).MemoryBytes() * int64(min(job.Resources.CPUs, len(runs))))
-	}
+	job.Resources.RunBytes, job.Resources.Runs = config(runs[0]).MemoryBytes(), len(runs)
 	if err := write(len(runs), "runs", stdout, stderr); err != nil {
 		return err
 	}
@@ -77,10 +75,7 @@ func slurmCalibrate(args []string, stdout, stderr io.Writer) error {
 		return err
 	}
 	job.Args = []string{"calibrate"}
-	if job.Resources.Memory == "" {
-		largest := engine.Config{Mortality: country.Mortality, Agents: c.Settings().Agents}
-		job.Resources.Memory = slurm.MemoryFor(largest.MemoryBytes() * int64(job.Resources.CPUs))
-	}
+	job.Resources.RunBytes = engine.Config{Mortality: country.Mortality, Agents: c.Settings().Agents}.MemoryBytes()
 	return write(c.Settings().Searches, "searches (--searches)", stdout, stderr)
 }
 
@@ -123,12 +118,14 @@ func jobFlags(flags *flagSet) (*slurm.Job, func(parts int, noun string, stdout, 
 		})
 		asked := job.Tasks
 		job.Tasks = min(asked, parts)
-		if err := job.WriteScript(stdout); err != nil {
+		warnings, err := job.WriteScript(stdout)
+		if err != nil {
 			return err
 		}
 		if asked > parts {
-			printWarnings(stderr, []string{fmt.Sprintf("the array has one task for each of the %s, which makes %d and not %d", noun, parts, asked)})
+			warnings = append(warnings, fmt.Sprintf("the array has one task for each of the %s, which makes %d and not %d", noun, parts, asked))
 		}
+		printWarnings(stderr, warnings)
 		return nil
 	}
 }

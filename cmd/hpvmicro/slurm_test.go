@@ -133,6 +133,14 @@ func TestSlurmMatchesALocalRun(t *testing.T) {
 	}
 }
 
+func TestSlurmAcceptsTheUsersOptionsInPlaceOfOurs(t *testing.T) {
+	c := newCluster(t, "work")
+	for _, option := range []string{"--mem-per-cpu=1G", "--mem-per-c=1G", "--mem=1G", "--no-requeue", "--job-name=mine"} {
+		c.write("job.sh", c.run("hpvmicro", "slurm", "the study.yaml", "--out", "out", "--tasks", "2", "--agents", "5000000", "--sbatch="+option))
+		c.run("sbatch", "--test-only", "job.sh")
+	}
+}
+
 // troubledScript returns a script whose task 2 of 2, the first time, runs a shell command instead of its slice.
 func (c cluster) troubledScript(trouble string) string {
 	c.write("program", "#!/bin/sh\nif [ \"$SLURM_ARRAY_TASK_ID\" = 2 ] && mkdir troubled 2>/dev/null; then "+trouble+"; fi\nexec hpvmicro \"$@\"\n")

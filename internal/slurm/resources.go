@@ -1,10 +1,11 @@
 package slurm
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
+	"strconv"
 
 	"hpvmicro/internal/usererr"
 )
@@ -21,11 +22,16 @@ type Resources struct {
 	Memory, Time, Partition, Account string
 	// Options are further #SBATCH lines, such as --qos=long.
 	Options []string
+
+	// RunBytes is the memory of one run, for the estimate that stands in where none is asked for.
+	// A task has one run going on each CPU, or at most Runs if that is not 0.
+	RunBytes int64
+	Runs     int
 }
 
-// MemoryFor returns what to ask for a task whose runs need the given bytes at once. It is empty
+// memoryFor returns what to ask for a task whose runs need the given bytes at once. It is empty
 // for up to 1 GiB: clusters give that much unasked, and those that do not track memory refuse any request.
-func MemoryFor(bytes int64) string {
+func memoryFor(bytes int64) string {
 	const mebibyte, program = 1 << 20, 256
 	mebibytes := bytes*3/2/mebibyte + program // the collector frees memory some time after its last use
 	if mebibytes <= 1024 {
@@ -39,11 +45,36 @@ var (
 	timeForm   = regexp.MustCompile(`^(\d+-)?\d+(:\d+){0,2}$`)
 	memoryForm = regexp.MustCompile(`^(?i)\d+([KMGT]B?)?$`)
 	nameForm   = regexp.MustCompile(`^[\w.,@+:/-]+$`)
-	optionForm = regexp.MustCompile(`^--([a-z][a-z-]*)(=[^\x00-\x1f\x7f]+)?$`)
 )
 
-// directives returns the script's #SBATCH options.
-func (r Resources) directives(tasks int, log string) ([]string, error) {
+// directives returns the script's #SBATCH options: those that were asked for, and its own for the settings that are left.
+func (r Resources) directives(tasks int, log string) (options []option, warnings []string, err error) {
+	asked, err := r.asked(tasks)
+	if err != nil {
+		return nil, nil, err
+	}
+	if asked, warnings, err = settle(asked); err != nil {
+		return nil, nil, err
+	}
+	array := fmt.Sprintf("1-%d", tasks)
+	if r.MaxRunning > 0 {
+		array += fmt.Sprintf("%%%d", r.MaxRunning)
+	}
+	oneCPU, cpus := option{"cpus-per-task", "1"}, 1
+	if i := oneCPU.rival(asked); i >= 0 && asked[i].fullName() == oneCPU.name {
+		if cpus, err = strconv.Atoi(asked[i].value); err != nil || cpus < 1 {
+			return nil, nil, usererr.New("--sbatch: expected a number of CPUs from 1, found %s", asked[i])
+		}
+	}
+	own := []option{{"job-name", "hpvmicro"}, {"array", array}, {"ntasks", "1"}, oneCPU, {"output", log}, {"open-mode", "append"}, {"requeue", ""}}
+	if memory := memoryFor(r.RunBytes * int64(min(cpus, cmp.Or(r.Runs, cpus)))); memory != "" {
+		own = append(own, option{"mem", memory})
+	}
+	return append(slices.DeleteFunc(own, func(o option) bool { return o.rival(asked) >= 0 }), asked...), warnings, nil
+}
+
+// asked checks what the user gave, and returns it as options, with those of --sbatch last.
+func (r Resources) asked(tasks int) (asked []option, err error) {
 	switch {
 	case tasks < 1:
 		return nil, usererr.New("--tasks: %d is below 1", tasks)
@@ -55,13 +86,8 @@ func (r Resources) directives(tasks int, log string) ([]string, error) {
 	case r.MaxRunning < 0:
 		return nil, usererr.New("--max-running: %d is below 0", r.MaxRunning)
 	}
-	array := fmt.Sprintf("--array=1-%d", tasks)
-	if r.MaxRunning > 0 {
-		array += fmt.Sprintf("%%%d", r.MaxRunning)
-	}
-	lines := []string{
-		"--job-name=hpvmicro", array, "--ntasks=1", fmt.Sprintf("--cpus-per-task=%d", r.CPUs),
-		directive("output", log), "--open-mode=append", "--requeue",
+	if r.CPUs > 1 {
+		asked = append(asked, option{"cpus-per-task", strconv.Itoa(r.CPUs)})
 	}
 	for _, o := range []struct {
 		name, value string
@@ -79,29 +105,14 @@ func (r Resources) directives(tasks int, log string) ([]string, error) {
 		if !o.form.MatchString(o.value) {
 			return nil, usererr.New("--%s: expected %s, found %q", o.name, o.expected, o.value)
 		}
-		lines = append(lines, directive(o.name, o.value))
+		asked = append(asked, option{o.name, o.value})
 	}
-	for _, option := range r.Options {
-		parts := optionForm.FindStringSubmatch(option)
-		switch {
-		case parts == nil:
-			return nil, usererr.New("--sbatch: expected one long option of sbatch on one line, such as --sbatch=--qos=long, found %q", option)
-		case slices.Contains([]string{"array", "wrap"}, parts[1]):
-			return nil, usererr.New("--sbatch: --%s would change which slices run; use --tasks and --max-running", parts[1])
+	for _, text := range r.Options {
+		o, err := parseOption(text)
+		if err != nil {
+			return nil, err
 		}
-		lines = append(lines, directive(parts[1], strings.TrimPrefix(parts[2], "=")))
+		asked = append(asked, o)
 	}
-	return lines, nil
-}
-
-// directive writes one option. No shell reads it: sbatch itself splits the line at spaces, and
-// ends it at #, outside quotes.
-func directive(name, value string) string {
-	switch {
-	case value == "":
-		return "--" + name
-	case strings.ContainsAny(value, ` "'#\`):
-		value = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(value) + `"`
-	}
-	return "--" + name + "=" + value
+	return asked, nil
 }

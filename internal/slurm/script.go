@@ -29,7 +29,7 @@ type Job struct {
 }
 
 // WriteScript checks the job and prints its script. It prints nothing if the job is refused.
-func (j Job) WriteScript(w io.Writer) error {
+func (j Job) WriteScript(w io.Writer) (warnings []string, err error) {
 	// Slurm replaces % in the whole of a log's path, even in the folder that a relative one stands in.
 	// A backslash or a line break it cannot take at all, and there the script opens its own log.
 	ownLog := strings.ContainsFunc(j.WorkDir, func(r rune) bool { return r == '\\' || unicode.IsControl(r) })
@@ -39,14 +39,14 @@ func (j Job) WriteScript(w io.Writer) error {
 		}
 		return path.Join(strings.ReplaceAll(j.WorkDir, "%", "%%"), name)
 	}
-	directives, err := j.Resources.directives(j.Tasks, log("hpvmicro-%A_%a.log"))
+	directives, warnings, err := j.Resources.directives(j.Tasks, log("hpvmicro-%A_%a.log"))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	command := words(append([]string{j.Program}, j.Args...))
 	folder := sha256.Sum256([]byte(j.Out))
 	script := template.Must(template.New("script").Parse(scriptTemplate))
-	return script.Execute(w, map[string]any{
+	return warnings, script.Execute(w, map[string]any{
 		"Directives": directives,
 		"Tasks":      j.Tasks,
 		"FinishName": fmt.Sprintf("hpvmicro-finish-%x", folder[:4]),

@@ -1,6 +1,7 @@
 package slurm
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -34,7 +35,7 @@ func TestScript(t *testing.T) {
 	job := plainJob()
 	job.Program, job.WorkDir, job.Args = filepath.Join(dir, "program"), dir, []string{"run", awkward, ""}
 	var script strings.Builder
-	if err := job.WriteScript(&script); err != nil {
+	if _, err := job.WriteScript(&script); err != nil {
 		t.Fatal(err)
 	}
 	if strings.Contains(script.String(), "\r") || strings.Contains(script.String(), "\n#PBS") {
@@ -91,16 +92,50 @@ func TestDirectives(t *testing.T) {
 		CPUs: 4, MaxRunning: 20, MaxArraySize: DefaultMaxArraySize, Memory: "4G", Time: "1-12:30", Partition: "a,b",
 		Options: []string{"--exclusive", `--comment=the "big" one #2`},
 	}
-	lines, err := r.directives(1000, "log")
+	options, _, err := r.directives(1000, "log")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
 		"--array=1-1000%20", "--cpus-per-task=4", "--mem=4G", "--time=1-12:30", "--partition=a,b", "--exclusive", `--comment="the \"big\" one #2"`,
 	} {
-		if !slices.Contains(lines, want) {
-			t.Errorf("%q lacks %s", lines, want)
+		if !slices.ContainsFunc(options, func(o option) bool { return o.String() == want }) {
+			t.Errorf("%q lacks %s", options, want)
 		}
+	}
+}
+
+func TestTheUsersOptionsReplaceOurs(t *testing.T) {
+	const ours = "--job-name=hpvmicro --array=1-2 --ntasks=1 --cpus-per-task=1 --output=log --open-mode=append --requeue --mem=1756M --time=10"
+	for _, c := range []struct{ given, gone, warning string }{
+		{"--mem-per-cpu=4G", "--mem=1756M", ""},
+		{"--mem-per-c=4G", "--mem=1756M", ""},
+		{"--mem-per-gpu=4G", "--mem=1756M", ""},
+		{"--mem=0", "--mem=1756M", ""},
+		{"--mem-bind=local", "", ""},
+		{"--no-requeue", "--requeue", ""},
+		{"--cpus-per-gpu=2", "--cpus-per-task=1", ""},
+		{"--job-name=mine", "--job-name=hpvmicro", ""},
+		{"--out=mine", "--output=log", ""},
+		{"--open-mode=truncate", "--open-mode=append", ""},
+		{"--ntasks=1", "--ntasks=1", ""},
+		{"--time=10", "--time=10", ""},
+		{"--time=20", "--time=10", "--time=20 takes the place of --time=10"},
+		{"--time-min=5", "", ""},
+		{"--wait", "", "submit the script with sh"},
+	} {
+		r := Resources{CPUs: 1, MaxArraySize: 3, Time: "10", RunBytes: 1000 << 20, Options: []string{c.given}}
+		options, warnings, err := r.directives(2, "log")
+		want := append(slices.DeleteFunc(strings.Fields(ours), func(o string) bool { return o == c.gone }), c.given)
+		if err != nil || fmt.Sprint(options) != fmt.Sprint(want) || (len(warnings) > 0) != (c.warning != "") || !strings.Contains(fmt.Sprint(warnings), c.warning) {
+			t.Errorf("%s: got %v, %q, %v", c.given, options, warnings, err)
+		}
+	}
+
+	// The estimate of memory is for the CPUs that a task really gets, as far as it has runs for them.
+	r := Resources{CPUs: 1, MaxArraySize: 3, RunBytes: 1000 << 20, Runs: 4, Options: []string{"--cpus-per-task=8"}}
+	if options, _, err := r.directives(2, "log"); !strings.HasSuffix(fmt.Sprint(options), "--ntasks=1 --output=log --open-mode=append --requeue --mem=6256M --cpus-per-task=8]") {
+		t.Errorf("got %v, %v", options, err)
 	}
 }
 
@@ -108,7 +143,7 @@ func TestPercentInTheFolderOfTheLogs(t *testing.T) {
 	job := plainJob()
 	job.WorkDir = "/at 90%j"
 	var script strings.Builder
-	if err := job.WriteScript(&script); err != nil || !strings.Contains(script.String(), `#SBATCH --output="/at 90%%j/hpvmicro-%A_%a.log"`) {
+	if _, err := job.WriteScript(&script); err != nil || !strings.Contains(script.String(), `#SBATCH --output="/at 90%%j/hpvmicro-%A_%a.log"`) {
 		t.Errorf("got %v\n%s", err, &script)
 	}
 }
@@ -123,18 +158,21 @@ func TestRefusals(t *testing.T) {
 		"--partition":           func(j *Job) { j.Resources.Partition = "short\n" },
 		"on one line":           func(j *Job) { j.Resources.Options = []string{"--qos=a\necho"} },
 		"which slices run":      func(j *Job) { j.Resources.Options = []string{"--array=0-3"} },
+		"--array would":         func(j *Job) { j.Resources.Options = []string{"--arr=0-3"} },
+		"a number of CPUs":      func(j *Job) { j.Resources.Options = []string{"--cpus-per-task=all"} },
+		"only one of --mem=4G and --mem-per-cpu=1G": func(j *Job) { j.Resources.Memory, j.Resources.Options = "4G", []string{"--mem-per-cpu=1G"} },
 	} {
 		job := plainJob()
 		change(&job)
 		var script strings.Builder
-		if err := job.WriteScript(&script); !usererr.Is(err) || !strings.Contains(err.Error(), want) || script.Len() > 0 {
+		if _, err := job.WriteScript(&script); !usererr.Is(err) || !strings.Contains(err.Error(), want) || script.Len() > 0 {
 			t.Errorf("got %v and %d bytes, want only bad input with %q", err, script.Len(), want)
 		}
 	}
 }
 
 func TestMemoryFor(t *testing.T) {
-	if small, large := MemoryFor(100<<20), MemoryFor(2000<<20); small != "" || large != "3256M" {
+	if small, large := memoryFor(100<<20), memoryFor(2000<<20); small != "" || large != "3256M" {
 		t.Errorf("got %q and %q", small, large)
 	}
 }
