@@ -4,17 +4,13 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 )
-
-const partialSuffix = ".partial"
 
 // File is a buffered file on its way to a final name.
 type File struct {
@@ -27,24 +23,21 @@ type File struct {
 // Create starts the file path, whose folder must exist. Until [File.Commit] it is
 // a hidden file in that folder. Callers should defer [File.Discard].
 func Create(path string) (*File, error) {
-	return CreateIn(filepath.Dir(path), path)
+	return create(Scratch(path), path)
 }
 
 // CreateIn is like [Create], but keeps the unfinished file in the folder scratch,
-// which must be on the same file system as path.
+// which must be on the same file system as path, and which the caller clears of leftovers.
 func CreateIn(scratch, path string) (*File, error) {
-	// The name is random because other machines may be writing the same file.
-	name := "." + filepath.Base(path) + "." + rand.Text()[:12] + partialSuffix
-	partial, err := os.OpenFile(filepath.Join(scratch, name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return create(filepath.Join(scratch, partialName(path)), path)
+}
+
+func create(hidden, path string) (*File, error) {
+	partial, err := os.OpenFile(hidden, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, writeError(path, err)
 	}
 	return &File{path: path, partial: partial, buffer: bufio.NewWriterSize(partial, 64<<10)}, nil
-}
-
-// IsPartial reports whether name is that of an unfinished file, as a killed process leaves behind.
-func IsPartial(name string) bool {
-	return strings.HasPrefix(name, ".") && strings.HasSuffix(name, partialSuffix)
 }
 
 // Write implements [io.Writer].

@@ -2,11 +2,14 @@ package atomicfile
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"testing"
+	"time"
 )
 
 func wantOnly(t *testing.T, path, text string) {
@@ -52,4 +55,35 @@ func TestCommitNewKeepsTheFirst(t *testing.T) {
 		}
 	}
 	wantOnly(t, path, "a")
+}
+
+func TestOnlyAbandonedFilesAreCleared(t *testing.T) {
+	ended := exec.Command(os.Args[0], "-test.run=^$")
+	if err := ended.Run(); err != nil {
+		t.Fatal(err)
+	}
+	partial := func(host string, pid int) string { return fmt.Sprintf(".a.csv.%s-%d-ABCDEFGHIJKL.partial", host, pid) }
+	const fresh, old = time.Minute, 2 * staleAfter
+	for _, c := range []struct {
+		name string
+		age  time.Duration
+		kept bool
+	}{
+		{partial(host(), ended.Process.Pid), fresh, false},
+		{partial(host(), os.Getpid()), old, true},
+		{partial("0123abcd", ended.Process.Pid), fresh, true}, // another machine may be writing it
+		{partial("0123abcd", os.Getpid()), old, false},
+		{".a.csv.ABCDEFGHIJKL.partial", fresh, true},
+		{".a.csv.ABCDEFGHIJKL.partial", old, false},
+		{".my.download.partial", old, true},
+	} {
+		dir := t.TempDir()
+		left, then := filepath.Join(dir, c.name), time.Now().Add(-c.age)
+		if err := errors.Join(os.WriteFile(left, nil, 0o666), os.Chtimes(left, then, then), WriteFile(filepath.Join(dir, "b.csv"), nil)); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := os.Stat(left); (err == nil) != c.kept {
+			t.Errorf("%+v: %v", c, err)
+		}
+	}
 }

@@ -1,7 +1,6 @@
 package countryfiles
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +8,7 @@ import (
 	"path/filepath"
 
 	"hpvmicro/configs"
+	"hpvmicro/internal/atomicfile"
 	"hpvmicro/internal/usererr"
 )
 
@@ -34,7 +34,7 @@ func Create(dir string, country *configs.Country) error {
 		return country.Save(dir) // it may be the working folder or a link, which cannot be replaced
 	}
 	dir = filepath.Clean(dir)
-	partial := filepath.Join(filepath.Dir(dir), "."+rand.Text()[:12]+".partial")
+	partial := atomicfile.Scratch(filepath.Join(filepath.Dir(dir), "country"))
 	defer os.RemoveAll(partial) //nolint:errcheck // gone already, unless something failed
 	err := country.Save(partial)
 	if err == nil {

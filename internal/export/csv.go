@@ -49,5 +49,5 @@ func csvText(v *arrowfile.Vector, row int) string {
 		}
 		return strconv.FormatFloat(v.Float64s[row], 'f', -1, 64)
 	}
-	return table.Guard(v.Strings[row])
+	return table.GuardText(v.Strings[row])
 }

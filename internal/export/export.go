@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -77,10 +76,8 @@ func (e *Export) checkDestination() error {
 
 // Rows returns the number of rows in the chosen Arrow tables.
 func (e *Export) Rows() (rows int64) {
-	for _, record := range e.folder.Complete {
-		for _, name := range e.options.Tables {
-			rows += record.Tables[name].Rows
-		}
+	for _, name := range e.options.Tables {
+		rows += storedRows(e.folder, name)
 	}
 	return rows
 }
@@ -113,7 +110,7 @@ func (e *Export) Write(ctx context.Context, summary *analysis.Summary, step func
 		sheets = append(sheets, newSheet(ctx, name, e.folder, summary, step))
 	}
 	if e.options.Format == "xlsx" {
-		return atomicfile.Write(e.Paths()[0], func(w io.Writer) error { return writeWorkbook(w, sheets, sheetRows) })
+		return writeWorkbook(e.Paths()[0], sheets, sheetRows)
 	}
 	files := make([]*atomicfile.File, len(sheets))
 	for i, path := range e.Paths() {

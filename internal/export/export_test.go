@@ -1,9 +1,9 @@
 package export
 
 import (
-	"bytes"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -21,32 +21,34 @@ func testSheet() sheet {
 	rows.Append("@a, \"b\"", math.NaN())
 	rows.Append("<b>é</b>", 1e7)
 	rows.Append("007", 0.0)
+	rows.Append("+5", 5.0)
 	return sheetOf("summary", rows)
 }
 
 func TestCSVKeepsTextAsText(t *testing.T) {
 	var out strings.Builder
-	const want = "scenario,mean\n'=1+1,-0.5\n\"'@a, \"\"b\"\"\",\n<b>é</b>,10000000\n007,0\n"
+	const want = "scenario,mean\n'=1+1,-0.5\n\"'@a, \"\"b\"\"\",\n<b>é</b>,10000000\n007,0\n'+5,5\n"
 	if err := writeCSV(&out, testSheet()); err != nil || out.String() != want {
 		t.Errorf("got %q, %v", out.String(), err)
 	}
 }
 
 func TestWorkbookContinuesOnFurtherSheets(t *testing.T) {
-	var out bytes.Buffer
-	if err := writeWorkbook(&out, []sheet{testSheet()}, 3); err != nil {
+	path := filepath.Join(t.TempDir(), "book.xlsx")
+	if err := writeWorkbook(path, []sheet{testSheet()}, 3); err != nil {
 		t.Fatal(err)
 	}
-	book, err := excelize.OpenReader(&out)
+	book, err := excelize.OpenFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var got string
 	for _, name := range book.GetSheetList() {
 		rows, _ := book.GetRows(name)
-		got += fmt.Sprintln(name, rows)
+		declared, _ := book.GetSheetDimension(name)
+		got += fmt.Sprintln(name, declared, rows)
 	}
-	if want := "summary [[scenario mean] [=1+1 -0.5] [@a, \"b\"]]\nsummary 2 [[scenario mean] [<b>é</b> 10000000] [007 0]]\n"; got != want {
+	if want := "summary A1:B3 [[scenario mean] [=1+1 -0.5] [@a, \"b\"]]\nsummary 2 A1:B3 [[scenario mean] [<b>é</b> 10000000] [007 0]]\nsummary 3 A1:B2 [[scenario mean] [+5 5]]\n"; got != want {
 		t.Errorf("got %s", got)
 	}
 	if formula, err := book.GetCellFormula("summary", "A2"); formula != "" || err != nil {

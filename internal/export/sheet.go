@@ -24,6 +24,7 @@ func Tables() []string {
 type sheet struct {
 	name    string
 	columns []arrowfile.Column
+	rows    int64 // without the header
 	batches func(visit func(arrowfile.Batch) error) error
 }
 
@@ -51,7 +52,7 @@ func newSheet(ctx context.Context, name string, folder *results.Folder, summary 
 		}
 		return sheetOf(name, rows)
 	}
-	return sheet{name, results.Columns(name), func(visit func(arrowfile.Batch) error) error {
+	return sheet{name, results.Columns(name), storedRows(folder, name), func(visit func(arrowfile.Batch) error) error {
 		for _, record := range folder.Complete {
 			err := folder.ReadTable(name, record.Run, func(rows arrowfile.Batch) error {
 				if err := ctx.Err(); err != nil {
@@ -68,6 +69,13 @@ func newSheet(ctx context.Context, name string, folder *results.Folder, summary 
 	}}
 }
 
+func storedRows(folder *results.Folder, table string) (rows int64) {
+	for _, record := range folder.Complete {
+		rows += record.Tables[table].Rows
+	}
+	return rows
+}
+
 func columns(t arrowfile.Type, names ...string) []arrowfile.Column {
 	list := make([]arrowfile.Column, len(names))
 	for i, name := range names {
@@ -77,7 +85,7 @@ func columns(t arrowfile.Type, names ...string) []arrowfile.Column {
 }
 
 func sheetOf(name string, rows arrowfile.Batch) sheet {
-	s := sheet{name: name, batches: func(visit func(arrowfile.Batch) error) error { return visit(rows) }}
+	s := sheet{name: name, rows: int64(rows.Len()), batches: func(visit func(arrowfile.Batch) error) error { return visit(rows) }}
 	for _, v := range rows {
 		s.columns = append(s.columns, v.Column)
 	}

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 
 	"github.com/xuri/excelize/v2"
 
 	"hpvmicro/internal/arrowfile"
+	"hpvmicro/internal/atomicfile"
 )
 
 // MaxWorkbookRows bounds a workbook, which is compressed in memory and which a spreadsheet must then open.
@@ -18,8 +20,14 @@ const MaxWorkbookRows = 5_000_000
 const sheetRows = excelize.TotalRows
 
 // writeWorkbook continues a table of more than limit rows on further sheets: "genotypes", "genotypes 2", ...
-func writeWorkbook(w io.Writer, sheets []sheet, limit int) (err error) {
-	book := &workbook{file: excelize.NewFile(), limit: limit}
+func writeWorkbook(path string, sheets []sheet, limit int) (err error) {
+	// Large sheets pass through temporary files. Here the next export finds them, if this one is killed.
+	scratch := atomicfile.Scratch(path)
+	if err := os.Mkdir(scratch, 0o777); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	defer os.RemoveAll(scratch) //nolint:errcheck // leftovers do no harm
+	book := &workbook{file: excelize.NewFile(excelize.Options{TmpDir: scratch}), limit: limit}
 	defer func() { err = errors.Join(err, book.file.Close()) }()
 	if err := book.file.SetSheetName(book.file.GetSheetName(0), sheets[0].name); err != nil {
 		return err
@@ -29,7 +37,7 @@ func writeWorkbook(w io.Writer, sheets []sheet, limit int) (err error) {
 			return err
 		}
 	}
-	return book.file.Write(w)
+	return atomicfile.Write(path, func(w io.Writer) error { return book.file.Write(w) })
 }
 
 type workbook struct {
@@ -40,15 +48,16 @@ type workbook struct {
 }
 
 func (b *workbook) add(s sheet) error {
-	if err := b.startSheet(s.name, s.columns); err != nil {
+	if err := b.startSheet(s.name, s.columns, s.rows); err != nil {
 		return err
 	}
 	part, cells := 1, make([]any, len(s.columns))
 	err := s.batches(func(rows arrowfile.Batch) error {
 		for row := range rows.Len() {
 			if b.rows == b.limit {
+				left := s.rows - int64(part*(b.limit-1))
 				part++
-				if err := errors.Join(b.stream.Flush(), b.startSheet(fmt.Sprintf("%s %d", s.name, part), s.columns)); err != nil {
+				if err := errors.Join(b.stream.Flush(), b.startSheet(fmt.Sprintf("%s %d", s.name, part), s.columns, left)); err != nil {
 					return err
 				}
 			}
@@ -70,8 +79,17 @@ func (b *workbook) add(s sheet) error {
 	return b.stream.Flush()
 }
 
-func (b *workbook) startSheet(name string, columns []arrowfile.Column) (err error) {
+// startSheet starts a sheet for a table that has some rows left to write.
+func (b *workbook) startSheet(name string, columns []arrowfile.Column, left int64) (err error) {
 	if _, err := b.file.NewSheet(name); err != nil {
+		return err
+	}
+	// Readers that stream a sheet, as openpyxl can, go no further than the range that it declares.
+	corner, err := excelize.CoordinatesToCellName(len(columns), int(min(1+left, int64(b.limit))))
+	if err != nil {
+		return err
+	}
+	if err := b.file.SetSheetDimension(name, "A1:"+corner); err != nil {
 		return err
 	}
 	if b.stream, err = b.file.NewStreamWriter(name); err != nil {

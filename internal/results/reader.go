@@ -17,6 +17,7 @@ type cursor struct {
 	digest *arrowfile.Digest // of the batches read so far
 	rows   arrowfile.Batch
 	row    int
+	read   int64 // rows so far
 }
 
 func openCursor(path string) (*cursor, error) {
@@ -37,7 +38,7 @@ func (c *cursor) more() (bool, error) {
 			return false, asAltered(c.path, err)
 		}
 		c.digest.Add(rows)
-		c.rows, c.row = rows, 0
+		c.rows, c.row, c.read = rows, 0, c.read+int64(rows.Len())
 	}
 	return true, nil
 }
@@ -59,7 +60,7 @@ func (f *Folder) openChecked(t table, run study.Run) (*cursor, error) {
 // checkEnd compares a table that has been read with its run's record.
 func (f *Folder) checkEnd(c *cursor, t table, run study.Run) error {
 	more, err := c.more()
-	if err == nil && (more || c.digest.Sum() != f.records[run].Tables[t.name()].Digest) {
+	if record := f.records[run].Tables[t.name()]; err == nil && (more || c.digest.Sum() != record.Digest || c.read != record.Rows) {
 		return altered(c.path)
 	}
 	return err

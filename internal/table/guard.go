@@ -1,19 +1,29 @@
 package table
 
 import (
-	"strconv"
+	"regexp"
 	"strings"
 )
 
-// Guard keeps a spreadsheet from running a user's text as a formula, and the reader from taking it for a comment.
-func Guard(text string) string {
-	if _, err := strconv.ParseFloat(text, 64); err != nil && text != "" && strings.ContainsAny(text[:1], guarded) {
+// GuardText keeps a spreadsheet from running a user's text as a formula, and the reader from taking it for a comment.
+func GuardText(text string) string {
+	if text != "" && strings.ContainsAny(text[:1], guarded) {
 		return "'" + text
 	}
 	return text
 }
 
-const guarded = "=+-@#'"
+// Guard is [GuardText] for a cell that may also be a negative number, as this program writes one.
+func Guard(cell string) string {
+	if negative.MatchString(cell) {
+		return cell
+	}
+	return GuardText(cell)
+}
+
+var negative = regexp.MustCompile(`^-\d+(\.\d+)?(e[+-]\d+)?$`)
+
+const guarded = "=+-@#'\t\r"
 
 // Unguard undoes Guard.
 func Unguard(text string) string {
