@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -28,6 +29,7 @@ const (
 const grace = 15 * time.Second
 
 func main() {
+	signal.Ignore(syscall.SIGPIPE) // a reader that has seen enough, such as head, must not stop the work
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
 	if !signal.Ignored(syscall.SIGHUP) { // under nohup it must stay ignored
 		signals = append(signals, syscall.SIGHUP)
@@ -65,16 +67,21 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return exitFailure
 }
 
-// checkedWriter remembers a failed write, so that results lost to a full disk do not end in success.
+// checkedWriter keeps a failed write from the command, which still has its files to write. It
+// remembers the failure, so that results lost to a full disk do not end in success.
 type checkedWriter struct {
 	w   io.Writer
 	err error
 }
 
 func (c *checkedWriter) Write(p []byte) (int, error) {
-	n, err := c.w.Write(p)
-	if c.err == nil {
+	if _, err := c.w.Write(p); c.err == nil && !isClosedPipe(err) {
 		c.err = err
 	}
-	return n, err
+	return len(p), nil
+}
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // on Windows
+	return errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && (errors.Is(err, brokenPipe) || errors.Is(err, noData))
 }
