@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"math"
@@ -14,6 +15,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/internal/atomicfile"
+	"hpvmicro/internal/jsonfile"
 	"hpvmicro/internal/table"
 	"hpvmicro/internal/usererr"
 	"hpvmicro/internal/version"
@@ -73,17 +75,38 @@ func IsFolder(dir string) bool {
 // Open reads the assessment in the folder of a calibration or a validation.
 func Open(dir string) (*Assessment, error) {
 	a, path := &Assessment{}, filepath.Join(dir, assessmentFile)
-	switch err := readJSON(path, a); {
+	var content map[string]any
+	err := readJSON(path, a, &content)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, usererr.New("%s holds no finished calibration or validation: it was cut short or accepted no set; run its command again", dir)
-	case err != nil:
+	case errors.Is(err, errNewer), err != nil && !usererr.Is(err):
 		return nil, err
+	case err != nil:
+	case a.Country == nil || len(a.Values) != len(a.Country.Targets) || len(a.Lost) == 0 || len(a.Lost) != len(a.Country.Sets) ||
+		slices.ContainsFunc(a.Values, func(n Numbers) bool { return len(n) != len(a.Lost) }):
+		err = fmt.Errorf("%s is damaged: its values do not match its targets and sets", path)
+	case !a.isAsWritten(dir, content):
+		err = fmt.Errorf("%s has changed since it was written", path)
+	default:
+		return a, nil
 	}
-	if a.Country == nil || len(a.Values) != len(a.Country.Targets) || len(a.Lost) == 0 || len(a.Lost) != len(a.Country.Sets) ||
-		slices.ContainsFunc(a.Values, func(n Numbers) bool { return len(n) != len(a.Lost) }) {
-		return nil, usererr.New("%s is damaged: its values do not match its targets and sets", path)
+	return nil, usererr.New("%w; run its command again to restore it", err)
+}
+
+// digestKey names the digest within an assessment, and within the metadata of a round.
+const digestKey = "digest"
+
+// isAsWritten checks an assessment against its digest, which is of the rest of its content with sorted keys.
+// One from before digests can be checked only against its validation's marker, which leaves out the values.
+func (a *Assessment) isAsWritten(dir string, content map[string]any) bool {
+	if stored, ok := content[digestKey]; ok {
+		delete(content, digestKey)
+		return stored == digest(content)
 	}
-	return a, nil
+	var marker validationMarker
+	return readJSON(filepath.Join(dir, validationFile), &marker) != nil ||
+		marker.Trial == a.Trial && jsonfile.Restore[Record](&a.Country.Calibration, func() bool { return digest(a.Country) == marker.Country })
 }
 
 // save writes the assessment last, so that a folder that has one is whole.
@@ -93,6 +116,22 @@ func (a *Assessment) save(dir string) error {
 			return err
 		}
 	}
+	if err := a.saveTables(dir, true); err != nil {
+		return err
+	}
+	var content map[string]any
+	text, err := json.Marshal(a)
+	if err == nil {
+		err = json.Unmarshal(text, &content)
+	}
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteFile(filepath.Join(dir, assessmentFile), fmt.Appendf(text[:len(text)-1], ",%q:%q}\n", digestKey, digest(content)))
+}
+
+// saveTables writes the CSV files: all, or only those that are missing.
+func (a *Assessment) saveTables(dir string, replace bool) error {
 	number := func(value float64) string {
 		if math.IsNaN(value) {
 			return ""
@@ -102,7 +141,7 @@ func (a *Assessment) save(dir string) error {
 	fit := [][]string{append(configs.TargetColumns(), "param_set", "value")}
 	for set := range a.Lost {
 		for i, t := range a.Country.Targets {
-			fit = append(fit, append(t.Record(table.Guard(a.Country.Name)), strconv.Itoa(set+1), number(a.Values[i][set])))
+			fit = append(fit, append(t.Record(table.GuardText(a.Country.Name)), strconv.Itoa(set+1), number(a.Values[i][set])))
 		}
 	}
 	checks := [][]string{{"check", "unit", "mean", "low", "high", "observed_low", "observed_high", "observations", "verdict"}}
@@ -112,10 +151,10 @@ func (a *Assessment) save(dir string) error {
 		checks = append(checks, []string{c.Label, c.Unit, number(mean), number(p10), number(p90), number(low), number(high), strconv.Itoa(len(c.Observations)), c.Verdict()})
 	}
 	writeCSV := func(name string, records [][]string) error {
+		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil && !replace {
+			return nil
+		}
 		return atomicfile.Write(filepath.Join(dir, name), func(w io.Writer) error { return csv.NewWriter(w).WriteAll(records) })
 	}
-	if err := errors.Join(writeCSV(fitFile, fit), writeCSV(checksFile, checks)); err != nil {
-		return err
-	}
-	return atomicfile.Write(filepath.Join(dir, assessmentFile), func(w io.Writer) error { return json.NewEncoder(w).Encode(a) })
+	return errors.Join(writeCSV(fitFile, fit), writeCSV(checksFile, checks))
 }

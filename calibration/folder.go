@@ -12,6 +12,8 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/atomicfile"
+	"hpvmicro/internal/jsonfile"
+	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
 )
 
@@ -20,6 +22,7 @@ const (
 	searchFile      = "search.json"
 	searchesFolder  = "searches"
 	evaluationsFile = "evaluations.arrow"
+	ledgerFolder    = ".unfinished"
 	assessmentFile  = "assessment.json"
 	fitFile         = "fit.csv"
 	checksFile      = "out_of_sample.csv"
@@ -54,22 +57,30 @@ func (c *Calibration) identity() identity {
 }
 
 // readJSON reads one of our own files, and refuses one from a newer program.
-func readJSON(path string, into any) error {
-	text, err := os.ReadFile(path)
+func readJSON(path string, into ...any) error {
+	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
+	}
+	text, err := textfile.Decode(path, data)
+	if err != nil {
+		return usererr.New("%s is damaged: it is not text", path)
 	}
 	var head struct {
 		FormatVersion int `json:"format_version"`
 	}
-	if err = json.Unmarshal(text, &head); err == nil && head.FormatVersion > FormatVersion {
-		return usererr.New("%s has format version %d, and this program reads up to %d; use a newer hpvmicro", path, head.FormatVersion, FormatVersion)
+	if err = jsonfile.Unmarshal(text, &head); err == nil && head.FormatVersion > FormatVersion {
+		return usererr.New("%s has format version %d, and this program reads up to %d; %w", path, head.FormatVersion, FormatVersion, errNewer)
 	}
-	if err := json.Unmarshal(text, into); err != nil {
-		return usererr.New("%s is damaged: %v", path, err)
+	for _, value := range into {
+		if err := jsonfile.Unmarshal(text, value); err != nil {
+			return usererr.New("%s is damaged: %v", path, err)
+		}
 	}
 	return nil
 }
+
+var errNewer = errors.New("use a newer hpvmicro")
 
 // checkUnused refuses a folder that holds anything, but for the marker file and what a kill left half written.
 func checkUnused(dir, marker string) error {
@@ -93,10 +104,19 @@ func checkUnedited(dir string, country *configs.Country) error {
 	if _, err := os.Stat(filepath.Join(dir, "country.yaml")); err != nil {
 		return nil
 	}
-	if there, err := configs.LoadCountry(dir + string(filepath.Separator)); err != nil || there.InputDigest() != country.InputDigest() || digest(there.Priors, there.Costs, there.Population) != digest(country.Priors, country.Costs, country.Population) {
+	if there, err := configs.LoadCountry(dir + string(filepath.Separator)); err != nil || there.InputDigest() != country.InputDigest() || digest(there.Priors, there.Costs, there.Population) != digest(country.Priors, country.Costs, country.Population) || setsWereEdited(dir, there) {
 		return usererr.New("the country's files in %s were changed, and would be overwritten; choose a new folder", dir)
 	}
 	return nil
+}
+
+// setsWereEdited compares a folder's sets with those that its calibration found. An assessment
+// with another record is no evidence: a calibration that went on was stopped while it saved.
+func setsWereEdited(dir string, there *configs.Country) bool {
+	a, err := Open(dir)
+	var now, then any
+	return err == nil && json.Unmarshal(there.Calibration, &now) == nil && json.Unmarshal(a.Country.Calibration, &then) == nil &&
+		digest(now) == digest(then) && digest(there.Sets) != digest(a.Country.Sets)
 }
 
 func (c *Calibration) checkFolder() error {

@@ -1,10 +1,13 @@
 package calibration
 
 import (
+	"crypto/sha256"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
-	"os"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -65,7 +68,8 @@ func (e *evaluation) numbers() (numbers []*float64) {
 }
 
 func (c *Calibration) writeEvaluations(path string, evaluations []*evaluation) error {
-	return arrowfile.WriteFile(path, c.columns(), map[string]string{"format_version": strconv.Itoa(FormatVersion)}, func(w *arrowfile.Writer) error {
+	metadata := map[string]string{"format_version": strconv.Itoa(FormatVersion), digestKey: c.digestOf(evaluations)}
+	return arrowfile.WriteFile(path, c.columns(), metadata, func(w *arrowfile.Writer) error {
 		for _, e := range evaluations {
 			row := []any{e.search, e.number, e.stage, 0}
 			if c.accepted(e) {
@@ -82,32 +86,69 @@ func (c *Calibration) writeEvaluations(path string, evaluations []*evaluation) e
 	})
 }
 
+// digestOf covers the evaluations' values, and the calibration that they are of.
+func (c *Calibration) digestOf(evaluations []*evaluation) string {
+	h := sha256.New()
+	fmt.Fprint(h, digest(c.identity()))
+	var row []byte
+	for _, e := range evaluations {
+		row = fmt.Appendln(row[:0], e.search, e.number, e.stage)
+		for _, number := range e.numbers() {
+			row = binary.LittleEndian.AppendUint64(row, math.Float64bits(*number))
+		}
+		h.Write(row)
+	}
+	return fmt.Sprintf("%x", h.Sum(nil))
+}
+
 // recall fills in the first evaluations of a round from the journal, and returns how many.
 // The search is deterministic, so going through it again with these is how it resumes.
 func (c *Calibration) recall(path string, batch []*evaluation) (recalled int, err error) {
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		return 0, nil
+	stored, err := c.readRound(path)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, arrowfile.ErrDamaged) || errors.Is(err, arrowfile.ErrUnsupported) {
+		return 0, nil // the round is done again
+	} else if err != nil {
+		return 0, fmt.Errorf("cannot resume: %w", err)
 	}
-	err = arrowfile.Read(path, func(b arrowfile.Batch) error {
-		if len(b) != len(c.columns()) {
-			return errors.New("it has other columns")
+	for ; recalled < min(len(stored), len(batch)); recalled++ {
+		if !slices.Equal(stored[recalled].parameters, batch[recalled].parameters) {
+			return 0, fmt.Errorf("cannot resume from %s: it holds other sets than this program draws; delete it if it was damaged, or calibrate into a new folder", path)
 		}
-		for row := 0; row < b.Len() && recalled < len(batch); row++ {
-			e := batch[recalled]
-			asked := slices.Clone(e.parameters)
-			e.stage, e.targets, e.checks = b.Column("stage").Strings[row], unknown(len(c.country.Targets)), unknown(len(c.checks))
+		*batch[recalled] = *stored[recalled]
+	}
+	return recalled, nil
+}
+
+// readRound checks a round against its digest, unless it is from before digests.
+func (c *Calibration) readRound(path string) (stored []*evaluation, err error) {
+	r, err := arrowfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	if !slices.EqualFunc(r.Columns, c.columns(), func(a, b arrowfile.Column) bool { return a.Name == b.Name && a.Type == b.Type }) {
+		return nil, arrowfile.ErrDamaged
+	}
+	for {
+		b, err := r.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		for row := range b.Len() {
+			e := &evaluation{
+				search: int(b.Column("search").Int32s[row]), number: int(b.Column("evaluation").Int32s[row]), stage: b.Column("stage").Strings[row],
+				parameters: unknown(len(c.space.free)), targets: unknown(len(c.country.Targets)), checks: unknown(len(c.checks)),
+			}
 			for i, number := range e.numbers() {
 				*number = b[keyColumns+i].Number(row)
 			}
-			if !slices.Equal(asked, e.parameters) {
-				return errors.New("it holds other sets than this program draws")
-			}
-			recalled++
+			stored = append(stored, e)
 		}
-		return nil
-	})
-	if err != nil {
-		return 0, fmt.Errorf("cannot resume from %s: %w; calibrate into a new folder", path, err)
 	}
-	return recalled, nil
+	if written, ok := r.Metadata[digestKey]; ok && written != c.digestOf(stored) {
+		return nil, arrowfile.ErrDamaged
+	}
+	return stored, nil
 }

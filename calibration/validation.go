@@ -31,7 +31,8 @@ type validationMarker struct {
 
 // Validate runs every set of a country on seeds that no calibration uses, counts its cancers,
 // and writes the assessment into dir, which must be new, empty, or hold the same validation.
-// workers is 0 for all processors. step, if not nil, is called after each run.
+// One that was cut short goes on from the sets that it finished. workers is 0 for all
+// processors. step, if not nil, is called for each run, once it is done.
 func Validate(ctx context.Context, country *configs.Country, trial Trial, dir string, workers int, step func()) (*Assessment, error) {
 	trial.Counted = true
 	if trial.Replicates < 1 || trial.Replicates > maxReplicates {
@@ -51,42 +52,59 @@ func Validate(ctx context.Context, country *configs.Country, trial Trial, dir st
 	if err != nil {
 		return nil, err
 	}
-	if err := claimValidation(dir, validationMarker{FormatVersion, engine.ModelVersion, trial, digest(country), country.Edition}); err != nil {
+	marker := validationMarker{FormatVersion, engine.ModelVersion, trial, digest(country), country.Edition}
+	if err := claimValidation(dir, marker); err != nil {
 		return nil, err
 	}
-	if a, err := Open(dir); err == nil {
-		return a, nil
+	checks := newChecks(country)
+	a := newAssessment(country, checks, trial)
+	book := ledger{filepath.Join(dir, ledgerFolder), digest(marker, a.Checks)}
+	if finished, err := Open(dir); err == nil {
+		book.clear()
+		return finished, finished.saveTables(dir, false)
+	} else if errors.Is(err, errNewer) {
+		return nil, err
+	}
+	if step == nil {
+		step = func() {}
 	}
 
-	results := make([]*counts, len(runs))
+	findings := make([]*finding, len(runs))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(parallel)
 	for i, config := range runs {
-		results[i] = newCounts()
 		group.Go(func() error {
+			if findings[i] = book.recall(i + 1); findings[i] != nil {
+				for range trial.Replicates {
+					step()
+				}
+				return nil
+			}
+			c := newCounts()
 			for replicate := 1; replicate <= trial.Replicates; replicate++ {
 				// Studies and searches count their sets from 1, so no other run shares these draws.
 				config.Seed, config.Set, config.Replicate = trial.Seed, -(i + 1), replicate
 				config.Workers, config.Survey = threads, replicate == 1
-				if err := results[i].simulate(ctx, config); err != nil {
+				if err := c.simulate(ctx, config); err != nil {
 					return err
 				}
-				if step != nil {
-					step()
-				}
+				step()
 			}
-			return nil
+			findings[i] = &finding{Targets: c.values(country.Targets), Checks: c.checkValues(checks), Lost: c.lost}
+			return book.keep(i+1, findings[i])
 		})
 	}
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	checks := newChecks(country)
-	a := newAssessment(country, checks, trial)
-	for _, c := range results {
-		a.add(c.values(country.Targets), c.checkValues(checks), c.lost)
+	for _, s := range findings {
+		a.add(s.Targets, s.Checks, s.Lost)
 	}
-	return a, a.save(dir)
+	if err := a.save(dir); err != nil {
+		return a, err
+	}
+	book.clear()
+	return a, nil
 }
 
 func claimValidation(dir string, here validationMarker) error {

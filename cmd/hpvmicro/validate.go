@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"text/tabwriter"
@@ -14,7 +15,8 @@ import (
 func validateCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	flags := newFlags("validate --country C --out DIR [flags]",
 		"Run a country's parameter sets on fresh seeds, and compare them with its targets (DIR/fit.csv)\n"+
-			"and with data that took no part in the fit (DIR/out_of_sample.csv). A miss is a finding, not a failure.")
+			"and with data that took no part in the fit (DIR/out_of_sample.csv). A miss is a finding, not a failure.\n"+
+			"The same command again goes on from the sets that are finished.")
 	name, out := flags.country(), flags.StringP("out", "o", "", "write the validation to the folder `DIR`")
 	load := flags.countryLoader()
 	var trial calibration.Trial
@@ -40,7 +42,9 @@ func validateCommand(ctx context.Context, args []string, stdout, stderr io.Write
 	printWarnings(stderr, country.Warnings())
 	bar := newProgress(stderr, *quiet, "validating "+country.Name, int64(len(country.Sets)*trial.Replicates))
 	a, err := calibration.Validate(ctx, country, trial, *out, *workers, bar.step)
-	if bar.finish(); err != nil {
+	if bar.finish(); errors.Is(err, context.Canceled) {
+		return fmt.Errorf("interrupted; the finished sets are kept in %s, and the same command will do the rest", *out)
+	} else if err != nil {
 		return err
 	}
 	fmt.Fprintf(stdout, "%s: %d sets, %d runs each of %d agents, cancers counted over %d years. Edition %d.\n",

@@ -28,3 +28,21 @@ func plainNumber(word string) string {
 	}
 	return word
 }
+
+// Restore reports whether a digest matches, where it covers the layout of some JSON that is carried as text.
+// If a JSON tool has sorted or respelled that text, it is put back: as Written gives it, or else with sorted keys.
+func Restore[Written any](text *json.RawMessage, matches func() bool) bool {
+	if matches() {
+		return true
+	}
+	found := *text
+	for _, value := range []any{new(Written), new(any)} {
+		if Unmarshal(string(found), value) == nil {
+			if *text, _ = json.Marshal(value); matches() { // what was read from JSON can be written as JSON
+				return true
+			}
+		}
+	}
+	*text = found
+	return false
+}

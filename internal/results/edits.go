@@ -1,7 +1,6 @@
 package results
 
 import (
-	"encoding/json"
 	"maps"
 	"slices"
 
@@ -10,30 +9,13 @@ import (
 	"hpvmicro/internal/usererr"
 )
 
-// matchDigest reports whether the study has the values that its digest was made from.
-//
-// The digest is of the study as this program writes it, so the file's layout is of no account,
-// but for the record of the country's calibration, which the study carries as text. Where a JSON
-// tool has sorted or respelled that, it is put back: as calibrate writes it, or else with sorted keys.
+// matchDigest reports whether the study has the values that its digest was made from. The digest
+// is of the study as this program writes it, so the file's layout is of no account.
 func (m *Manifest) matchDigest() bool {
-	matches := func() bool {
+	return jsonfile.Restore[calibration.Record](&m.Study.Country.Calibration, func() bool {
 		digest, err := m.Study.Digest()
 		return err == nil && digest == m.StudyDigest
-	}
-	if matches() {
-		return true
-	}
-	country := m.Study.Country
-	found := country.Calibration
-	for _, record := range []any{new(calibration.Record), new(any)} {
-		if jsonfile.Unmarshal(string(found), record) == nil {
-			if country.Calibration, _ = json.Marshal(record); matches() { // what was read from JSON can be written as JSON
-				return true
-			}
-		}
-	}
-	country.Calibration = found
-	return false
+	})
 }
 
 // ReadStudy reads a manifest to simulate its study anew. That study may have been edited, since new
