@@ -89,7 +89,8 @@ func (c *Calibration) writeEvaluations(path string, evaluations []*evaluation) e
 // digestOf covers the evaluations' values, and the calibration that they are of.
 func (c *Calibration) digestOf(evaluations []*evaluation) string {
 	h := sha256.New()
-	fmt.Fprint(h, digest(c.identity()))
+	id := c.identity()
+	fmt.Fprint(h, digest(id.ModelVersion, id.Settings, id.Inputs))
 	var row []byte
 	for _, e := range evaluations {
 		row = fmt.Appendln(row[:0], e.search, e.number, e.stage)

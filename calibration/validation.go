@@ -58,7 +58,7 @@ func Validate(ctx context.Context, country *configs.Country, trial Trial, dir st
 	}
 	checks := newChecks(country)
 	a := newAssessment(country, checks, trial)
-	book := ledger{filepath.Join(dir, ledgerFolder), digest(marker, a.Checks)}
+	book := ledger{filepath.Join(dir, ledgerFolder), digest(marker.ModelVersion, trial, marker.Country, a.Checks)}
 	if finished, err := Open(dir); err == nil {
 		book.clear()
 		return finished, finished.saveTables(dir, false)
