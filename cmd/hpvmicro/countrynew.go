@@ -19,7 +19,7 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 	flags := newFlags("country new DIR --name NAME --like COUNTRY [flags]",
 		"Make a country's folder from tables in CSV, TSV or xlsx, and derive its calibration targets.\n"+
 			"Each table's flag takes one or more files. What is not given is borrowed from the --like country.\n"+
-			"The flags for units apply only to files that do not state their own.")
+			"The flags for units apply only to files that do not state their own. Repeat a -column flag for each column to use.")
 	var request countryfiles.Request
 	flags.StringVar(&request.Name, "name", "", "the country's `NAME`; it also picks its rows from files with many countries")
 	like := flags.String("like", "", "the built-in `COUNTRY` or folder to borrow from")
@@ -40,6 +40,10 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 		flags.StringArrayVar(input.files, input.name, nil, "`FILES` of "+input.help)
 		fileFlags = append(fileFlags, "--"+input.name)
 	}
+	columns := map[string]*[]string{}
+	for _, input := range inputs {
+		columns[input.name] = flags.StringArray(input.name+"-column", nil, "the `HEADING` of a column of --"+input.name+" to use, where several could be")
+	}
 	flags.StringVar(&request.RowsOf, "rows-of", "", "the `NAME` or ISO code that the files use, if not --name")
 	flags.IntVar(&request.Year, "year", 0, "the `YEAR` of the death rates to use, and of tables that name none")
 	choices := []func() error{
@@ -57,6 +61,10 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 		if err := choose(); err != nil {
 			return err
 		}
+	}
+	request.Columns = map[string][]string{}
+	for flag, headings := range columns {
+		request.Columns[flag] = *headings
 	}
 	const longestName = 100
 	request.Name = strings.Join(strings.Fields(request.Name), " ")

@@ -1,14 +1,91 @@
 package countryfiles
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"hpvmicro/configs"
 	"hpvmicro/internal/table"
 )
 
-const groupYears = 5
+const (
+	groupYears     = 5
+	leftOutAllAges = "left out: the total for all ages, since the values are given by age"
+)
+
+var (
+	saysAllAges = matches(`^(total|all|allages|overall)$`)
+	totalOfAges = regexp.MustCompile(`(?i)^(?:total|all|all ages|overall)[ ,:]*\(?(\d[^)]*)\)?$`)
+	// saysNoEnd knows the highest age of an open group, as publishers and programs write it.
+	saysNoEnd = matches(`(?i)^([-−]1([.,]0+)?|999|\+|inf|infinity|∞|open)$`)
+)
+
+// agesOf reads a row's ages, from one column or two. Totals and rows without ages get configs.NoAge.
+func (s *sheet) agesOf(row table.Row) (table.Ages, error) {
+	label, low, high := row.Cell("age"), row.Cell("age_min"), row.Cell("age_max")
+	if err := cmp.Or(label.Failure(), low.Failure(), high.Failure()); err != nil {
+		return allAges(), err
+	}
+	if m := totalOfAges.FindStringSubmatch(label.Text); m != nil {
+		label.Text = m[1]
+	}
+	if !s.Has("age_min") || s.Has("age") && !s.Has("age_max") {
+		if label.Empty() || saysAllAges(table.Key(table.Unmarked(label.Text))) {
+			return allAges(), nil
+		}
+		return label.Ages()
+	}
+	if low.Empty() && high.Empty() {
+		return allAges(), nil
+	}
+	ages, err := ageRange(low, high, s.Has("age_max"))
+	named, labelErr := label.Ages()
+	switch {
+	case err != nil || labelErr != nil || named == ages || named.Min == named.Max && covers(ages, named.Min):
+		return ages, err
+	case named.Min == ages.Min && (named.Max == table.Open || named.Max == ages.Max-1):
+		return named, nil // the highest age is where the next group begins, or where the table ends
+	}
+	return ages, label.Errorf("%q is not the ages %v that the columns beside it give; correct one", label.Text, ages)
+}
+
+func ageRange(low, high table.Cell, hasHigh bool) (ages table.Ages, err error) {
+	if !low.Empty() {
+		if ages, err = low.Ages(); err != nil || !hasHigh {
+			return ages, err
+		}
+	}
+	if high.Empty() || saysNoEnd(high.Text) {
+		return table.Ages{Min: ages.Min, Max: table.Open}, nil
+	}
+	to, err := high.Ages()
+	if err == nil && to.Max != table.Open && to.Max < ages.Min {
+		err = high.Errorf("%d is below the group's lowest age, %d", to.Max, ages.Min)
+	}
+	return table.Ages{Min: ages.Min, Max: to.Max}, err
+}
+
+// within reports whether one age group is a part of another.
+func within(part, whole table.Ages) bool {
+	return part != whole && part.Min != configs.NoAge && covers(whole, part.Min) && (whole.Max == table.Open || part.Max != table.Open && part.Max <= whole.Max)
+}
+
+// dropSubtotals leaves out each group all of whose ages are in narrower ones.
+func (s *sheet) dropSubtotals(data []datum) []datum {
+	return slices.DeleteFunc(slices.Clone(data), func(total datum) bool {
+		if total.ages.Min == total.ages.Max {
+			return false
+		}
+		parts := slices.DeleteFunc(slices.Clone(data), func(d datum) bool { return !within(d.ages, total.ages) })
+		_, hasGap := schedule(parts).gap(total.ages)
+		if !hasGap {
+			s.say("left out: the total for ages %v, since its parts are given", total.ages)
+		}
+		return !hasGap
+	})
+}
 
 // schedule is the values of one sex and study, in order of age and without overlaps.
 type schedule []datum
@@ -21,12 +98,18 @@ func (s *sheet) newSchedule(data []datum, lastIsOpen bool) (schedule, error) {
 			return nil, d.row.Errorf("the age is missing")
 		}
 	}
-	first := data[0]
+	first, given := data[0], len(data)
 	data = slices.DeleteFunc(data, func(d datum) bool { return d.ages.Min == configs.NoAge })
 	if len(data) == 0 {
 		return nil, first.row.Errorf("there is a value for all ages together, but none by age")
 	}
+	if len(data) < given {
+		s.say(leftOutAllAges)
+	}
 	slices.SortStableFunc(data, func(a, b datum) int { return a.ages.Min - b.ages.Min })
+	if refuseOverlap(data) != nil && len(data) <= 2*table.MaxAge {
+		data = s.dropSubtotals(data)
+	}
 	if err := refuseOverlap(data); err != nil {
 		return nil, err
 	}
@@ -67,7 +150,7 @@ func refuseOverlap(data []datum) error {
 		a, b := data[i-1], data[i]
 		switch {
 		case a.ages == b.ages && a.row.Line == b.row.Line:
-			return b.row.Errorf("the columns %q and %q both give age %v; remove one", a.heading, b.heading, b.ages)
+			return b.row.Errorf("the columns %q and %q both give age %v; remove one", a.label, b.label, b.ages)
 		case a.ages == b.ages:
 			return b.row.Errorf("age %v is given twice, here and on line %d; remove one, or tell them apart in a column \"sex\", \"year\" or \"study\"", b.ages, a.row.Line)
 		case a.ages.Max == table.Open || a.ages.Max >= b.ages.Min:

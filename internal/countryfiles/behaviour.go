@@ -9,14 +9,17 @@ import (
 	"hpvmicro/internal/table"
 )
 
+const plainPercent = `^(percent|percentage|pct|share|proportion|fraction)$`
+
 // percentColumns match the usual names of a column of percentages or shares.
 func percentColumns(subject string) []string {
-	return []string{`^(percent|percentage|pct|share|proportion|fraction)$`, subject, `^(percent|share|proportion)`, `^value$`}
+	return []string{plainPercent + "|" + subject, `^(percent|share|proportion)`, `^factvaluenumeric$`, `^value$`}
 }
 
 // readShares reads percentages from a STATcompiler export, or else from a plain table, whose rows choose narrows down.
 func (b *builder) readShares(s *sheet, l layout, indicator indicatorRule, choose func() error) ([]datum, error) {
-	data, err := s.statCompiler(l.what, indicator)
+	s.layout = l
+	data, err := s.statCompiler(indicator)
 	if err != nil {
 		return nil, err
 	}
@@ -27,86 +30,31 @@ func (b *builder) readShares(s *sheet, l layout, indicator indicatorRule, choose
 		if err := choose(); err != nil {
 			return nil, err
 		}
-		if data, err = s.data(l); err != nil {
+		if data, err = s.data(); err != nil {
 			return nil, err
 		}
 	}
-	if err := s.readPercents(data, b.ShareUnit, false); err != nil {
+	// The DHS marks the ages that a cohort has not reached.
+	if l.ageIn != nil && s.Has("age") && s.roles[s.Index("age")] != keyNamed("age").role {
+		cohortAge := func(d datum) int {
+			ages, _ := s.agesOf(d.row) // a label such as "Total" has none
+			return ages.Min
+		}
+		if data = s.drop(data, "for ages that not all had reached", func(d datum) bool { return d.cell.Empty() && d.ages.Min > cohortAge(d) }); len(data) == 0 {
+			return nil, s.errorf("it lacks %s: the cells are empty", l.what)
+		}
+	}
+	if err := s.readPercents(data, false); err != nil {
 		return nil, err
 	}
 	s.ofWomen(data)
 	return data, nil
 }
 
-func (b *builder) readFirstSex(s *sheet) error {
-	l := layout{what: "percentages who had sex by each age", example: "sex,exact_age,percent", byAge: true,
-		values: percentColumns(`hadsex|firstsex|debut`), foreign: "genotype hpv_group hpv_type popfemale"}
-	data, err := b.readShares(s, l, firstSexIndicator, func() error {
-		return s.keep("indicator", l.what, matches(`^(firstsex|everhadsex$|hadsex|neverhad)`))
-	})
-	if err != nil {
-		return err
-	}
-	for _, group := range groupBy(data, study) {
-		if err := b.addFirstSex(s, group); err != nil {
-			return err
-		}
-	}
-	s.noteNoWomen(data)
-	return nil
-}
-
 func (s *sheet) noteNoWomen(data []datum) {
 	if !slices.ContainsFunc(data, func(d datum) bool { return d.sex == table.Female }) {
 		s.say("no values are for women, so this file gives checks but no targets")
 	}
-}
-
-func (b *builder) addFirstSex(s *sheet, data []datum) error {
-	var exact, groups []datum
-	for _, d := range data {
-		switch {
-		case d.never || strings.HasPrefix(table.Key(d.row.Cell("indicator").Text), "never"):
-			// The DHS reports those who never had sex among 25 to 49-year-olds.
-			if d.value = tidy(100 - d.value); d.ages.Min == configs.NoAge {
-				d.ages = table.Ages{Min: 25, Max: 49}
-			}
-			groups = append(groups, d)
-		case d.ages.Min == configs.NoAge:
-			return d.row.Errorf("the age is missing")
-		case d.ages.Min == d.ages.Max:
-			exact = append(exact, d)
-		default:
-			groups = append(groups, d)
-		}
-	}
-	var ages []string
-	for _, list := range [][]datum{exact, groups} {
-		slices.SortStableFunc(list, func(a, b datum) int { return a.ages.Min - b.ages.Min })
-		if err := refuseOverlap(list); err != nil {
-			return err
-		}
-		for i, d := range list {
-			o := s.observation(d, configs.EverHadSex)
-			if o.Value = &d.value; d.ages.Min == d.ages.Max {
-				o.AgeMax = configs.NoAge
-				// Surveys leave those too young to answer out of later ages, so a curve can dip a little.
-				if i > 0 && d.value < list[i-1].value-2 {
-					return d.cell.Errorf("%g%% by age %v is below the %g%% by age %v; give the percentage who had sex by each age, which cannot fall", d.value, d.ages, list[i-1].value, list[i-1].ages)
-				}
-			} else if d.ages.Max == table.Open {
-				return d.row.Errorf("the age group %v is open; give its last age", d.ages)
-			}
-			target := configs.Target{Measure: o.Measure, AgeMin: o.AgeMin, AgeMax: o.AgeMax, Upper: 1}
-			if err := target.Check(); err != nil && d.sex == table.Female {
-				return d.row.Errorf("%v", err)
-			}
-			b.observe(o)
-			ages = append(ages, d.ages.String())
-		}
-	}
-	s.say("%s: ages %s", s.describe(data[0]), strings.Join(ages, ", "))
-	return nil
 }
 
 // observe files women's behaviour behind the targets, and anyone else's among the checks.
@@ -125,11 +73,16 @@ func (s *sheet) describe(d datum) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }
 
-const marriagePattern = `^(currently|percent|women)?(married|inunion|instablepartnership)|marriedor`
+const (
+	unionPattern    = `ina?union|instablepartnership|married(or|and)?(living|cohabit)|marriedor`
+	marriagePattern = `^(currently|percent(age)?|women)*married|` + unionPattern
+	livingPattern   = `living(together|with)|cohabit|consensual`
+)
 
 func (b *builder) readMarriage(s *sheet) error {
 	l := layout{what: "percentages married or in a union by age", example: "age,percent", byAge: true,
-		values: percentColumns(marriagePattern), foreign: "genotype hpv_group hpv_type popfemale exact_age"}
+		values: percentColumns(marriagePattern), foreign: "genotype hpv_group hpv_type popfemale exact_age",
+		keys: studyKeys, shares: true, others: notInUnion, fuller: unionPattern, lesser: `married`, addsTo: livingPattern}
 	data, err := b.readShares(s, l, marriageIndicator, func() error { return b.setAsideBehaviour(s, l) })
 	if err != nil {
 		return err
@@ -160,7 +113,29 @@ func (b *builder) readMarriage(s *sheet) error {
 // setAsideBehaviour keeps the rows on marriage. In the tidy layout, which has a unit for
 // each row, the other indicators become checks.
 func (b *builder) setAsideBehaviour(s *sheet, l layout) error {
-	isMarriage := matches(marriagePattern)
+	if err := s.discover("indicator", matches(marriagePattern+"|^("+livingPattern+")")); err != nil {
+		return err
+	}
+	indicators := func(pattern string) []string {
+		var found []string
+		for _, row := range s.Rows {
+			if text := row.Cell("indicator").Text; matches(pattern)(table.Key(text)) && !slices.Contains(found, text) {
+				found = append(found, text)
+			}
+		}
+		return found
+	}
+	isOther := func(text string) bool { return l.otherIn(text) != "" }
+	wanted := slices.DeleteFunc(indicators(unionPattern), isOther)
+	if len(wanted) == 0 {
+		wanted = slices.DeleteFunc(indicators(marriagePattern), isOther)
+		if living := indicators(livingPattern); len(wanted) > 0 && len(living) > 0 {
+			return s.errorf("%q leaves out those under %q; add rows \"in union\" with their sum", wanted[0], living[0])
+		}
+	}
+	isMarriage := func(key string) bool {
+		return slices.ContainsFunc(wanted, func(text string) bool { return table.Key(table.Unmarked(text)) == key })
+	}
 	rows := slices.Clone(s.Rows)
 	if err := s.keep("indicator", l.what, isMarriage); err != nil || len(rows) == len(s.Rows) || !s.Has("unit") {
 		return err
@@ -170,11 +145,11 @@ func (b *builder) setAsideBehaviour(s *sheet, l layout) error {
 	}
 	for _, row := range rows {
 		indicator := strings.ToLower(row.Cell("indicator").Text)
-		if indicator == "" || isMarriage(table.Key(indicator)) {
+		if indicator == "" || slices.Contains(wanted, row.Cell("indicator").Text) {
 			continue
 		}
 		ages, err := s.agesOf(row)
-		o := s.observation(datum{row: row, ages: ages}, indicator)
+		o := s.observation(datum{row: row, heading: heading{ages: ages}}, indicator)
 		if sex, ok := table.ParseSex(row.Cell("sex").Text); ok {
 			o.Sex = string(sex)
 		} else if table.Key(row.Cell("sex").Text) == "couples" {
@@ -194,6 +169,7 @@ func (b *builder) setAsideBehaviour(s *sheet, l layout) error {
 		if cmp.Or(o.Value, o.Low, o.High) != nil {
 			b.country.Checks = append(b.country.Checks, o)
 			s.say("those rows are kept as checks")
+			s.roles[s.Index("low")], s.roles[s.Index("high")] = "the checks' bounds", "the checks' bounds"
 		}
 	}
 	return nil

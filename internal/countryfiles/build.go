@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"hpvmicro/configs"
+	"hpvmicro/internal/table"
 	"hpvmicro/internal/usererr"
 )
 
@@ -23,6 +24,8 @@ type Request struct {
 	Like   *configs.Country
 
 	Mortality, Population, Cancer, FirstSex, Marriage, Prevalence, CancerTypes []string
+	// Columns are the headings that the user named, by the flag of their files.
+	Columns map[string][]string
 
 	Year           int     // of the life table, and of files that name none; 0 if not given
 	MortalityPer   float64 // 1, 1000 or 100000 person-years
@@ -34,12 +37,6 @@ type Request struct {
 
 // Counts is the [Request.CancerPer] of numbers of cases or deaths.
 const Counts = -1
-
-// Reading says what was understood of one file.
-type Reading struct {
-	Flag, File string
-	Facts      []string
-}
 
 type builder struct {
 	Request
@@ -70,17 +67,8 @@ func Build(request Request) (*configs.Country, []*Reading, error) {
 		{"prevalence", b.Prevalence, b.readPrevalence, nil},
 		{"cancer-types", b.CancerTypes, b.readCancerTypes, nil},
 	} {
-		for i, path := range input.files {
-			if slices.ContainsFunc(input.files[:i], func(p string) bool { return filepath.Clean(p) == filepath.Clean(path) }) {
-				return nil, nil, usererr.New("--%s: %s is given twice", input.flag, path)
-			}
-			s, err := b.open(input.flag, path)
-			if err == nil {
-				err = input.read(s)
-			}
-			if err != nil {
-				return nil, nil, fmt.Errorf("--%s: %w", input.flag, err)
-			}
+		if err := b.readFiles(input.flag, input.files, input.read); err != nil {
+			return nil, nil, err
 		}
 		if input.finish == nil {
 			continue
@@ -91,6 +79,30 @@ func Build(request Request) (*configs.Country, []*Reading, error) {
 	}
 	b.completeTargets()
 	return b.country, b.readings, b.borrowSettings()
+}
+
+func (b *builder) readFiles(flag string, paths []string, read func(*sheet) error) error {
+	named := map[string]bool{}
+	for _, name := range b.Columns[flag] {
+		named[table.Key(name)] = false
+	}
+	for i, path := range paths {
+		if slices.ContainsFunc(paths[:i], func(p string) bool { return filepath.Clean(p) == filepath.Clean(path) }) {
+			return usererr.New("--%s: %s is given twice", flag, path)
+		}
+		s, err := b.open(flag, path, named)
+		if err == nil {
+			err = read(s)
+		}
+		if err != nil {
+			return fmt.Errorf("--%s: %w", flag, err)
+		}
+		s.sayColumns()
+	}
+	if i := slices.IndexFunc(b.Columns[flag], func(name string) bool { return !named[table.Key(name)] }); i >= 0 {
+		return usererr.New("--%s-column: no file of --%[1]s has a column of values named %q", flag, b.Columns[flag][i])
+	}
+	return nil
 }
 
 func (b *builder) borrow(input string) { b.country.Borrowed = append(b.country.Borrowed, input) }

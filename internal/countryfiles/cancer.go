@@ -17,7 +17,7 @@ import (
 const perHundredThousand = 100_000
 
 var (
-	saysDeaths = regexp.MustCompile(`(?i)death|(?:^|[^a-z])mort`)
+	saysDeaths = regexp.MustCompile(`(?i)death|(?:^|[^a-z])mort|d[ée]c[èe]s|muertes|defunciones|[óo]bitos`)
 	saysCases  = regexp.MustCompile(`(?i)incidence|cases|^cancers$|(?:^|[^a-z])inc(?:[^a-z]|$)`)
 )
 
@@ -34,73 +34,50 @@ func cancerMeasure(texts ...string) string {
 	return ""
 }
 
-func standardisedLayout() layout {
-	return layout{what: "standardised rates", values: []string{`^asr(world)?$`}}
+// keepCervix keeps the rows on cervical cancer of all HPV types together.
+func (s *sheet) keepCervix(isWanted func(indicator string) bool) error {
+	return cmp.Or(
+		s.discover("cancer", matches(`^(c53)?(cervix|cervixuteri|cervical|cervicalcancer|uterinecervix|cancerofthecervix(uteri)?|coldeluterus|c53)(c53)?$`)),
+		s.discover("indicator", matches(`^(incidence|mortality|deaths|(new)?cases)(rates?)?$`)),
+		s.keep("cancer", "cancer of the cervix (C53, or IARC's code 23)", matches(`cervi|coldeluterus|^c53$|^23$`)),
+		s.keep("type", "cancers of all types together", matches(`^(total|all|)$`)),
+		s.keep("indicator", s.layout.what, isWanted),
+	)
 }
 
 func (b *builder) readCancer(s *sheet) error {
-	t, err := s.file.Find(func(header []string) bool {
-		return !hasAges(header) && len(valueColumns(header, standardisedLayout().values)) > 0 && len(countryColumns(header)) > 0
-	})
-	if err != nil {
-		return err
-	}
-	if t != nil {
+	if s.file.Has(isStandardised) {
 		return b.readStandardised(s)
 	}
-	const rate, count = `^(cervical)?(cancer)?(incidence|mortality|(incidence|mortality|death|crude|agespecific)?rate)(per.*|1000*)?$|^(cases|deaths)per`, `^(new|cancer|numberof)?(cases|deaths)$|^(count|number)$`
+	// Incidence and mortality may stand side by side. For each, rates are preferred to counts.
+	const subject = `^(cervical|cervix(uteri)?)?(cancer)?`
 	l := layout{what: "cancer rates or cases", example: "year,age,incidence_per_100000", byAge: true, foreign: "popfemale exact_age",
-		values: []string{rate, count, `^value$`}}
+		keys: studyKeys + "type cancer", byMeasure: true, others: notCancerRates, values: []string{
+			subject + `(incidence|mortality|(incidence|mortality|death|crude|agespecific)?rate)(per.*|1000*)?$|^(cases|deaths)per`,
+			`^(numberof|noof)?(new)?(cervical)?(cancer)?(cases|deaths)$|^(count|number)$`, `^value$|^cervi(x|xuteri|calcancer)$`}}
 	if err := s.find(l); err != nil {
 		return err
 	}
-	if err := s.Bind(column("cancer cancer_site cancer_label")); err != nil {
+	if err := s.keepCervix(matches(`^(cervical)?(cancers?|(cancer|new)?(incidence|mortality|cases|deaths))`)); err != nil {
 		return err
 	}
-	if column("genotype").In(s.Header) {
-		if err := s.Bind(table.Column{Name: "indicator", Aliases: []string{"name"}}); err != nil {
-			return err
-		}
-	}
-	if err := cmp.Or(
-		s.keep("cancer", "cancer of the cervix", matches(`cervi|^c53$|^23$`)),
-		s.keep("type", "cancers of all types together", matches(`^(total|all|)$`)),
-		s.keep("indicator", l.what, matches(`^(cervical)?(cancers?|(cancer|new)?(incidence|mortality|cases|deaths))`)),
-	); err != nil {
-		return err
-	}
-	// Incidence and mortality may stand side by side. For each, rates are preferred to counts.
-	var columns []int
-	taken := map[string]bool{}
-	for _, pattern := range l.values {
-		before := maps.Clone(taken)
-		for _, i := range valueColumns(s.Header, []string{pattern}) {
-			measure := cancerMeasure(s.Header[i])
-			if len(before) == 0 || measure != "" && !before[measure] && !before[""] {
-				columns, taken[measure] = append(columns, i), true
-			}
-		}
-	}
-	var data []datum
-	if len(columns) > 0 {
-		data, err = s.dataIn(columns)
-	} else {
-		data, err = s.data(l)
-	}
+	data, err := s.data()
 	if err != nil {
 		return err
 	}
 	s.ofWomen(data)
-	if data = slices.DeleteFunc(data, func(d datum) bool { return d.sex != table.Female }); len(data) == 0 {
+	if data = s.drop(data, "not for women", func(d datum) bool { return d.sex != table.Female }); len(data) == 0 {
 		return s.errorf("it lacks rows for women")
 	}
-	measureOf := func(d datum) string {
-		return cmp.Or(cancerMeasure(d.row.Cell("indicator").Text, d.heading), b.CancerMeasure, cancerMeasure(s.margins(), s.baseName()), configs.CancerIncidence)
-	}
-	for _, ofMeasure := range groupBy(data, measureOf) {
+	stated := func(d datum) string { return cancerMeasure(d.row.Cell("indicator").Text, d.label) }
+	byMeasure := groupBy(data, stated)
+	for _, ofMeasure := range byMeasure {
+		measure, err := b.settleMeasure(s, ofMeasure[0], stated(ofMeasure[0]), len(byMeasure) == 1)
+		if err != nil {
+			return err
+		}
 		for _, group := range groupBy(ofMeasure, study) {
-			isCount := matches(count)(table.Key(group[0].heading)) || matches(`^cancers$|cases$|deaths$`)(table.Key(group[0].row.Cell("indicator").Text)) && !matches(rate)(table.Key(group[0].heading))
-			if err := b.addCancer(s, group, measureOf(group[0]), isCount); err != nil {
+			if err := b.addCancer(s, group, measure); err != nil {
 				return err
 			}
 		}
@@ -108,11 +85,41 @@ func (b *builder) readCancer(s *sheet) error {
 	return nil
 }
 
-func (b *builder) addCancer(s *sheet, data []datum, measure string, isCount bool) error {
+// settleMeasure returns the measure of values whose heading or indicator may state it. They are incidence only if nothing speaks of deaths.
+func (b *builder) settleMeasure(s *sheet, d datum, stated string, alone bool) (string, error) {
+	title := strings.Join(s.titles(), "\n")
+	around := title + " " + s.baseName()
+	for _, h := range s.free() {
+		around += " " + h.label
+	}
+	// "Cases" may be any events, such as the deaths that a title names.
+	if alone && d.key == "cases" && cancerMeasure(title) == configs.CancerMortality && cancerMeasure(d.row.Cell("indicator").Text) == "" {
+		stated = b.CancerMeasure
+	} else if stated = cmp.Or(stated, b.CancerMeasure, cancerMeasure(s.margins(), s.baseName())); stated == "" && !saysDeaths.MatchString(around) {
+		stated = configs.CancerIncidence
+	}
+	if stated == "" {
+		return "", s.errorf("the column %q could be of new cases or of deaths; give --cancer-measure incidence or --cancer-measure mortality", d.label)
+	}
+	return stated, nil
+}
+
+// holdsCounts reports whether a datum's unit, heading or indicator calls it a number of cases or deaths.
+func (s *sheet) holdsCounts(d datum) bool {
+	text := words(d.row.Cell("unit").Text + " " + d.label + " " + d.row.Cell("indicator").Text)
+	for i, name := range s.Header {
+		if namesQuantity(table.Key(name)) {
+			text += " " + words(d.row.At(i).Text)
+		}
+	}
+	return saysCount(text) && !matches(`^(incidence|mortality)`)(d.key) || matches(`\b(number|count)\b`)(words(d.row.Cell("unit").Text))
+}
+
+func (b *builder) addCancer(s *sheet, data []datum, measure string) error {
 	first := data[0]
 	texts := s.unitTexts(first)
 	per := statedPer(texts[:len(texts)-1]...)
-	if per == 0 && isCount {
+	if per == 0 && s.holdsCounts(first) {
 		// A title "per 100,000" above a column "cases" leaves it open.
 		if per = Counts; statedPer(texts...) != 0 {
 			per = 0
@@ -121,7 +128,7 @@ func (b *builder) addCancer(s *sheet, data []datum, measure string, isCount bool
 		per = statedPer(texts...)
 	}
 	if per = cmp.Or(per, b.CancerPer); per == 0 {
-		return s.errorf("the column %q could hold rates per 100,000, rates per 1,000 or numbers of cases; put the unit in its header, or give --cancer-unit per-100000, per-1000 or cases", first.heading)
+		return s.errorf("the column %q could hold rates per 100,000, rates per 1,000 or numbers of cases; put the unit in its header, or give --cancer-unit per-100000, per-1000 or cases", first.label)
 	}
 	read := table.Cell.Number
 	if per == Counts {
@@ -235,54 +242,6 @@ func (b *builder) countsToRates(s *sheet, counts schedule, name string) error {
 	s.say("%s: %s in all, turned into rates with the women of %d", name, formatCount(total), year)
 	return nil
 }
-
-// readStandardised reads an export of IARC's Cancer Today, which has all ages together.
-func (b *builder) readStandardised(s *sheet) error {
-	l := standardisedLayout()
-	if err := s.find(l); err != nil {
-		return err
-	}
-	if err := s.Bind(column("cancer cancer_code cancer_id")); err != nil {
-		return err
-	}
-	if err := s.keep("cancer", "cancer of the cervix (code 23)", matches(`cervi|^23$`)); err != nil {
-		return err
-	}
-	for _, row := range s.Rows {
-		measure := cmp.Or(cancerMeasure(row.Cell("indicator").Text, s.baseName(), s.margins()), b.CancerMeasure)
-		if measure == "" {
-			return s.errorf("nothing says whether the rates are of cases or deaths; keep IARC's name for the file (dataset-inc-... or dataset-mort-...), or give --cancer-measure incidence or mortality")
-		}
-		name := strings.TrimPrefix(measure, "cancer_")
-		// IARC's code 2 is women. Its rate for both sexes has men in the denominator or not, by version.
-		if sex := row.Cell("sex"); s.Has("sex") && sex.Text != "2" && sexIn(sex.Text) != table.Female {
-			return sex.Errorf("%q is not women (2); export the rates for females", sex.Text)
-		}
-		d := datum{row: row, sex: table.Female, ages: table.Ages{Min: configs.NoAge, Max: configs.NoAge}, period: row.Cell("year").Text}
-		if d.period == "" {
-			d.period = s.yearOfFile(0)
-		}
-		rate, err := row.At(valueColumns(s.Header, l.values)[0]).Number()
-		if err = cmp.Or(err, s.checkStandardised(name, rate)); err != nil {
-			return err
-		}
-		o := s.observation(d, standardisedMeasure(measure))
-		if slices.ContainsFunc(b.country.Observed(o.Measure), o.SameStudy) {
-			return row.Errorf("%s is given twice", name)
-		}
-		o.Value = &rate
-		b.country.Observations = append(b.country.Observations, o)
-		s.say("%s: %g per 100,000 on the Segi standard, all ages together", strings.TrimSpace(name+" "+d.period), rate)
-		if at := valueColumns(s.Header, []string{`^number$`}); len(at) > 0 {
-			if n, err := row.At(at[0]).Count(); err == nil {
-				s.say("%s %s in all", formatCount(n), map[string]string{configs.CancerIncidence: "cases", configs.CancerMortality: "deaths"}[measure])
-			}
-		}
-	}
-	return nil
-}
-
-func standardisedMeasure(measure string) string { return measure + "_segi" }
 
 func (b *builder) finishCancer() error {
 	c := b.country

@@ -24,16 +24,17 @@ const (
 func (b *builder) readMortality(s *sheet) error {
 	l := layout{
 		what: "death rates (nMx)", example: "age,female,male", byAge: true, foreign: "genotype hpv_group hpv_type exact_age popfemale",
-		values: []string{`^n?mx|centraldeathrate`, `(death|mortality)rate`, `^(rate|mortality)(per.*)?$|^deathsper`, `^(value|numeric)$`},
+		values: []string{`^n?mx|centraldeathrate`, `(death|mortality)rate|^(rate|mortality)(per.*)?$|^deathsper`, `^factvaluenumeric$`, `^(value|numeric)$`},
+		keys:   everyKey + "variant cause", others: notDeathRates,
 	}
 	if err := s.find(l); err != nil {
 		return err
 	}
 	isRate := matches(`^n?mx|deathrate|mortalityrate`)
-	if err := cmp.Or(s.keepMediumVariant(), s.keep("indicator", l.what, isRate)); err != nil {
+	if err := cmp.Or(s.keepMediumVariant(), s.keep("indicator", l.what, isRate), s.keep("cause", "deaths from all causes", matches(`^(all|total|$)`))); err != nil {
 		return err
 	}
-	data, err := s.data(l)
+	data, err := s.data()
 	if err != nil {
 		return err
 	}
@@ -98,7 +99,11 @@ func (b *builder) addLifeTable(s *sheet, rates schedule) error {
 	if oldest.ages.Min < youngestOpenGroup {
 		return oldest.row.Errorf("the last age group is %v; rates are needed by age up to %d at least", oldest.ages, youngestOpenGroup)
 	}
-	per := cmp.Or(statedPer(s.unitTexts(oldest)...), b.MortalityPer)
+	per := statedPer(s.unitTexts(oldest)...)
+	if per == 0 && saysCount(words(oldest.label+" "+oldest.row.Cell("unit").Text)) && s.couldCount(oldest.heading) {
+		return s.errorf("the column %q holds numbers of deaths; give death rates (nMx)", oldest.label)
+	}
+	per = cmp.Or(per, b.MortalityPer)
 	highest := slices.MaxFunc(rates, func(a, b datum) int { return cmp.Compare(a.value, b.value) })
 	switch {
 	case per == 0 && highest.value > configs.MaxDeathRate:

@@ -29,6 +29,7 @@ func (b *builder) readPopulation(s *sheet) error {
 	l := layout{
 		what: "numbers of people", example: "year,age,female,male", byAge: true, foreign: "genotype hpv_group hpv_type exact_age rate_per_100k",
 		values: []string{`^(population|pop|persons|people)(size|count)?(in)?(thousands?|millions|x?1?000s?|persons)?$`, `^(value|number|count)$`},
+		keys:   everyKey + "variant", people: true, others: notPeople,
 	}
 	if err := s.find(l); err != nil {
 		return err
@@ -36,7 +37,7 @@ func (b *builder) readPopulation(s *sheet) error {
 	if err := cmp.Or(s.keepMediumVariant(), s.keep("indicator", l.what, matches(`^pop`))); err != nil {
 		return err
 	}
-	data, err := s.data(l)
+	data, err := s.data()
 	if err != nil {
 		return err
 	}
@@ -57,11 +58,16 @@ func (b *builder) readPopulation(s *sheet) error {
 	// Results start in the present, so the 20th century would only fill the folder.
 	const firstUseful = 2000
 	if slices.ContainsFunc(data, func(d datum) bool { return firstYear(d.period) >= firstUseful }) {
-		data = slices.DeleteFunc(data, func(d datum) bool { return firstYear(d.period) < firstUseful })
+		data = s.drop(data, fmt.Sprint("for years before ", firstUseful), func(d datum) bool { return firstYear(d.period) < firstUseful })
 	}
 	unit, read := statedPopulationUnit(s, data[0]), table.Cell.Count
 	if unit = cmp.Or(unit, b.PopulationUnit); unit > 1 {
 		read = table.Cell.Number // thousands have decimals, so being whole settles nothing
+		if s.Scaled && b.PopulationUnit == 0 {
+			return s.errorf("its unit is %s persons, but a number format shows its cells divided by 1,000 or more; say what they store with --population-unit persons or --population-unit thousands", formatCount(unit))
+		} else if s.Scaled {
+			unit = b.PopulationUnit
+		}
 	}
 	if err := readNumbers(data, read); err != nil {
 		return err
@@ -92,8 +98,7 @@ func (b *builder) readPopulation(s *sheet) error {
 // yearOfFile returns the year of a table without a column for it: the one in its title or name, or else the user's.
 func (s *sheet) yearOfFile(given int) string {
 	for _, text := range []string{fmt.Sprint(s.Titles), s.baseName()} {
-		// In "WPP 2019" the year is the revision's.
-		if m := yearInText.FindAllStringSubmatch(text, -1); len(m) == 1 && !matches(`wpp|prospects`)(table.Key(text)) {
+		if m := yearInText.FindAllStringSubmatch(text, -1); len(m) == 1 && !namesRevision(table.Key(text)) {
 			s.say("the year %s is from the file's name or title", m[0][1])
 			return m[0][1]
 		}
@@ -114,7 +119,7 @@ func statedPopulationUnit(s *sheet, d datum) float64 {
 		}
 	}
 	// The UN counts in thousands, in its CSV files and its R packages, without saying so.
-	if column("locid").In(s.Header) && column("popfemale popmale").In(s.Header) || column("country_code").In(s.Header) && firstYear(d.heading) > 0 {
+	if column("locid").In(s.Header) && column("popfemale popmale").In(s.Header) || column("country_code").In(s.Header) && firstYear(d.label) > 0 {
 		return 1e3
 	}
 	return 0

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -19,20 +18,52 @@ type sheet struct {
 	file         *table.File
 	place        place
 	reading      *Reading
+	layout       layout
+
+	// named holds the keys of the headings that the user gave, and whether each has been met.
+	named      map[string]bool
+	shareUnit  float64
+	indicators []string         // the row above the header of a STATcompiler export
+	roles      map[int]string   // what each column was taken for
+	rivals     map[string][]int // the other columns that have a name of each key
 }
 
-func (b *builder) open(flag, path string) (*sheet, error) {
+// layout says how to know one kind of table.
+type layout struct {
+	what    string // the values, for messages
+	example string // a header that would do
+	byAge   bool
+	keys    string // the names of those that it uses
+	// values match the key of a [heading] that names the values, best first.
+	values []string
+	// A heading that matches fuller is taken before one that matches only lesser,
+	// and that one is incomplete beside one that matches addsTo.
+	fuller, lesser, addsTo string
+	// The values are percentages, numbers of people, or one of two measures of cancer.
+	shares, people, byMeasure bool
+	others                    []other
+	// foreign are columns that only another kind of file has.
+	foreign string
+	// ageIn reads the age from a heading that has more than that, where the layout has such headings.
+	ageIn func(heading) heading
+}
+
+func (b *builder) open(flag, path string, named map[string]bool) (*sheet, error) {
 	file, err := table.Load(path)
-	s := &sheet{file: file, place: b.place, reading: &Reading{Flag: flag, File: path}}
+	s := &sheet{file: file, place: b.place, reading: &Reading{Flag: flag, File: path},
+		named: named, shareUnit: b.ShareUnit, roles: map[int]string{}, rivals: map[string][]int{}}
 	b.readings = append(b.readings, s.reading)
 	return s, err
 }
 
-// say records something that was understood of the file.
-func (s *sheet) say(format string, args ...any) {
-	if fact := fmt.Sprintf(format, args...); !slices.Contains(s.reading.Facts, fact) {
-		s.reading.Facts = append(s.reading.Facts, fact)
+// isNamed reports whether the user named a heading.
+func (s *sheet) isNamed(heading string) bool {
+	key := table.Key(heading)
+	_, named := s.named[key]
+	if named {
+		s.named[key] = true
 	}
+	return named
 }
 
 func (s *sheet) errorf(format string, args ...any) error {
@@ -41,107 +72,65 @@ func (s *sheet) errorf(format string, args ...any) error {
 
 func (s *sheet) baseName() string { return filepath.Base(s.file.Name) }
 
-// column returns an optional column, under the first of the names.
-func column(names string) table.Column {
-	list := strings.Fields(names)
-	return table.Column{Name: list[0], Aliases: list[1:], Optional: true}
-}
+func (s *sheet) stem() string { return strings.TrimSuffix(s.baseName(), filepath.Ext(s.baseName())) }
 
-// keyColumns are the columns that say what a value is of, in any kind of file.
-func keyColumns() []table.Column {
-	return []table.Column{
-		column("age age_group agegrp age_groups age_band age_range ages age_years age_group_years age_in_years exact_age by_age by_exact_age age_x"),
-		column("age_min age_from from_age min_age age_start age_lower agegrpstart"),
-		column("age_max age_to to_age max_age age_end age_upper"),
-		column("sex gender"),
-		column("year period time years reference_date_as_of_1_july"),
-		column("indicator measure metric"),
-		column("variant"),
-		column("unit units"),
-		column("study survey"),
-		column("area data_area registry site"),
-		column("source reference"),
-		column("type hpv_group hpv_type genotype hpv_genotype hpv_types types hpv"),
-		column("n n_tested n_cases tested sample_size woman_years"),
-	}
-}
-
-// layout says how to know the header of one kind of file.
-type layout struct {
-	what    string // the values, for messages
-	example string // a header that would do
-	byAge   bool
-	// values match the [table.Key] of the column that holds the values, best first.
-	values []string
-	// foreign are columns that only another kind of file has.
-	foreign string
-}
-
-// valueColumns returns the columns that match the first of the patterns that matches any.
-func valueColumns(header []string, patterns []string) (at []int) {
-	for _, pattern := range patterns {
-		matcher := regexp.MustCompile(pattern)
-		if at = positions(header, func(name string) bool { return matcher.MatchString(table.Key(name)) }); len(at) > 0 {
-			break
+func countKeys(header []string) int {
+	n := len(countryColumns(header))
+	for _, k := range keys[:telltaleKeys] {
+		if k.In(header) {
+			n++
 		}
 	}
-	return at
-}
-
-func positions(header []string, is func(name string) bool) (at []int) {
-	for i, name := range header {
-		if name != "" && is(name) {
-			at = append(at, i)
-		}
-	}
-	return at
-}
-
-func hasAges(header []string) bool {
-	return keyColumns()[0].In(header) || keyColumns()[1].In(header) || len(ageColumns(header)) > 0
+	return n
 }
 
 // find finds the table, and keeps the country's rows.
-func (s *sheet) find(l layout) (err error) {
+func (s *sheet) find(l layout) error {
+	s.layout = l
+	agesInHeadings := func(header []string) bool {
+		return l.ageIn != nil && slices.ContainsFunc(header, func(name string) bool {
+			h := readHeading(name)
+			return !h.hasAge() && l.ageIn(h).ages.Min != configs.NoAge
+		}) || l.ageIn != nil && len(positions(header, func(name string) bool { return readHeading(name).hasAge() })) > 1 && countKeys(header) > 0
+	}
 	hasValues := func(header []string) bool {
-		return len(sexColumns(header))+len(yearColumns(header))+len(ageColumns(header))+len(valueColumns(header, l.values)) > 0
+		return len(ageColumns(header)) > 0 || slices.ContainsFunc(header, func(name string) bool {
+			_, named := s.named[table.Key(name)]
+			return named || l.rank(readHeading(name)) >= 0
+		})
 	}
-	keys := func(header []string) int {
-		n := len(countryColumns(header))
-		for _, c := range keyColumns() {
-			if c.In(header) {
-				n++
-			}
-		}
-		return n
-	}
-	s.Table, err = s.file.Find(func(header []string) bool {
-		return len(header) > 1 && keys(header) > 0 && (!l.byAge || hasAges(header)) && hasValues(header)
+	err := s.read(func(header []string) bool {
+		return len(header) > 1 && countKeys(header) > 0 && (agesInHeadings(header) || (!l.byAge || hasAges(header)) && hasValues(header))
 	})
-	if err != nil {
-		return err
-	}
-	if s.Table == nil {
-		line, header := s.file.Likeliest(keys)
+	if s.Table == nil && err == nil {
+		line, header := s.file.Likeliest(countKeys)
 		var lacks []string
-		if l.byAge && !hasAges(header) || keys(header) == 0 {
+		if l.byAge && !hasAges(header) || countKeys(header) == 0 {
 			lacks = append(lacks, "a column of ages")
 		}
 		if !hasValues(header) {
 			lacks = append(lacks, "a column of "+l.what)
 		}
-		return usererr.New("%s:%d: the table lacks %s. Its header has %s%s; one that would do is: %s",
-			s.file.Name, line, cmp.Or(strings.Join(lacks, " and "), "a header"), table.List(header), s.titled(line), l.example)
+		return usererr.New("%s:%d: the table lacks %s. %s", s.file.Name, line, cmp.Or(strings.Join(lacks, " and "), "a header"), s.advice(header, s.titled(line)))
 	}
-	for name := range strings.FieldsSeq(l.foreign) {
-		if column(name).In(s.Header) {
-			return s.errorf("it lacks %s: its column %q belongs to another kind of table", l.what, name)
-		}
-	}
-	if err := s.Bind(keyColumns()...); err != nil {
+	return err
+}
+
+// read reads the country's rows below the first header that isHeader accepts, if there is one, and finds their keys.
+func (s *sheet) read(isHeader func(header []string) bool) (err error) {
+	rows := &countryRows{place: s.place}
+	if s.Table, err = s.file.Find(isHeader, rows.filter); s.Table == nil || err != nil {
 		return err
 	}
-	return s.keepCountry()
+	for name := range strings.FieldsSeq(s.layout.foreign) {
+		if column(name).In(s.Header) {
+			return s.errorf("it lacks %s: its column %q belongs to another kind of table", s.layout.what, name)
+		}
+	}
+	if err := s.checkCountry(rows); err != nil {
+		return err
+	}
+	return s.bindKeys()
 }
 
 // titled quotes what stands above a header, which in some downloads is all that names the values.
@@ -152,102 +141,25 @@ func (s *sheet) titled(headerLine int) string {
 	return ""
 }
 
-func countryColumns(header []string) []int {
-	names := []string{"country", "countryname", "countryorarea", "location", "label", "entity", "pays", "regionsubregioncountryorarea",
-		"iso", "iso3", "iso3code", "isocode", "iso3alphacode", "alpha3code", "countrycode", "locid"}
-	if !column("genotype").In(header) { // HPVsim's files give the measure under "name"
-		names = append(names, "name")
+func joinRows(rows [][]string) (lines []string) {
+	for _, cells := range rows {
+		lines = append(lines, strings.Trim(strings.Join(cells, ","), ","))
 	}
-	return positions(header, func(name string) bool { return slices.Contains(names, table.Key(name)) })
+	return lines
 }
 
-func (s *sheet) keepCountry() error {
-	total := len(s.Rows)
-	if total == 0 {
-		return s.errorf("there are no rows below the header")
+// titles returns the lines above the table, but for any that heads groups of columns or gives a source.
+func (s *sheet) titles() []string {
+	lines := joinRows(s.Titles)
+	if s.spanning() != nil {
+		lines = lines[:len(lines)-1]
 	}
-	if len(s.Notes) > 0 {
-		s.say("%s at the end taken as notes or totals, from %.50q", plural(len(s.Notes), "row"), strings.TrimSpace(strings.Join(s.Notes[0], " ")))
-	}
-	columns := countryColumns(s.Header)
-	if len(columns) == 0 {
-		s.say("%s; no column names a country, so all are taken as %s", plural(total, "row"), s.place.name)
-		return nil
-	}
-	matches := map[string]bool{}
-	var others []string
-	unnamed := 0
-	s.Rows = slices.DeleteFunc(s.Rows, func(row table.Row) bool {
-		named := false
-		for _, i := range columns {
-			text := row.At(i).Text
-			match, seen := matches[text]
-			if !seen {
-				match = text != "" && s.place.is(text)
-				matches[text] = match
-				if strings.Trim(text, "0123456789") != "" && (len(text) != 3 || len(columns) == 1) {
-					others = append(others, text)
-				}
-			}
-			if match {
-				return false
-			}
-			named = named || text != ""
-		}
-		if !named {
-			unnamed++
-		}
-		return true
-	})
-	if len(s.Rows) == 0 {
-		return s.errorf("it has no rows for %q%s It has %s. If it calls the country something else, give that name or ISO code with --rows-of",
-			s.place.name, cmp.Or(usererr.Suggest(s.place.name, others), "."), cmp.Or(table.List(others), "no names"))
-	}
-	s.say("%d of %s are for %s", len(s.Rows), plural(total, "row"), s.place.name)
-	if unnamed > 0 {
-		s.say("left out: %s naming no country", plural(unnamed, "row"))
-	}
-	return nil
-}
-
-// keep drops the rows whose cell in a column, if the table has it, is not wanted.
-func (s *sheet) keep(name, what string, wanted func(key string) bool) error {
-	if !s.Has(name) {
-		return nil
-	}
-	var others []string
-	s.Rows = slices.DeleteFunc(s.Rows, func(row table.Row) bool {
-		text := row.Cell(name).Text
-		drop := !wanted(table.Key(text))
-		if drop && !slices.Contains(others, text) {
-			others = append(others, text)
-		}
-		return drop
-	})
-	heading := s.Header[s.Index(name)]
-	if len(s.Rows) == 0 {
-		return s.errorf("it lacks %s: the column %q has only %s", what, heading, cmp.Or(table.List(others), "empty cells"))
-	}
-	if len(others) > 0 {
-		s.say("left out: the rows whose %s is %s", heading, cmp.Or(table.List(others), "empty"))
-	}
-	return nil
-}
-
-// keepMediumVariant picks the UN's estimates and central projection.
-func (s *sheet) keepMediumVariant() error {
-	return s.keep("variant", "the medium variant", func(key string) bool {
-		return key == "medium" || key == "mediumvariant" || key == "estimates" || key == "median"
-	})
+	return slices.DeleteFunc(lines, matches(`(?i)^(sources?|notes?|(suggested )?citation)\b`))
 }
 
 // margins returns the text above and below the table.
 func (s *sheet) margins() string {
-	var lines []string
-	for _, cells := range slices.Concat(s.Titles, s.Notes) {
-		lines = append(lines, strings.Join(cells, ","))
-	}
-	return strings.Join(lines, "\n")
+	return strings.Join(joinRows(slices.Concat(s.Titles, s.Notes)), "\n")
 }
 
 // observation returns a datum's observation, without its value.
@@ -260,15 +172,11 @@ func (s *sheet) observation(d datum, measure string) configs.Observation {
 	}
 	o := configs.Observation{Measure: measure, Sex: string(d.sex), AgeMin: d.ages.Min, AgeMax: d.ages.Max,
 		Area: text("area"), Study: strings.TrimSpace(text("study") + " " + d.period), Source: cmp.Or(text("source"), s.baseName())}
+	// The sample's size is only shown, so one that is unreadable is no reason to stop.
 	if n, err := d.row.Cell("n").Count(); err == nil && n > 0 {
-		o.N = n // only shown, so one that is unreadable is no reason to stop
+		o.N = n
+	} else if err != nil && !d.row.Cell("n").Empty() {
+		s.say("left out: the sample size on line %d, %.60q, which is not a number", d.row.Line, d.row.Cell("n").Text)
 	}
 	return o
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

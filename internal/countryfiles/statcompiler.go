@@ -3,58 +3,45 @@ package countryfiles
 import (
 	"regexp"
 	"slices"
-	"strings"
 
-	"hpvmicro/configs"
 	"hpvmicro/internal/table"
 )
 
 // An indicatorRule says what a column of a DHS STATcompiler export holds, from the indicator
 // above it and its own heading. Of the columns that hold the same thing, the one of highest
 // rank is used. Rank 0 is a column of something else.
-type indicatorRule func(indicator, heading string) (d datum, rank int)
+type indicatorRule func(indicator, group string) (h heading, rank int)
 
 var (
 	byExactAge = regexp.MustCompile(`(?i)(?:first sex|sexual intercourse).* by (?:exact )?age (\d\d)`)
 	headingAge = regexp.MustCompile(`\d\d ?[-–] ?\d\d$`)
 )
 
-func firstSexIndicator(indicator, heading string) (d datum, rank int) {
-	d.ages = table.Ages{Min: configs.NoAge, Max: configs.NoAge}
+func firstSexIndicator(indicator, group string) (h heading, rank int) {
+	h.ages = allAges()
 	if m := byExactAge.FindStringSubmatch(indicator); m != nil {
-		d.ages, _ = table.ParseAges(m[1]) // two digits are an age
-	} else if d.never = matches(`neverhad(sex|intercourse)`)(table.Key(indicator)); !d.never {
-		return d, 0
+		h.ages, _ = table.ParseAges(m[1]) // two digits are an age
+	} else if h.never = matches(`neverhad(sex|intercourse)`)(table.Key(indicator)); !h.never || cohortRank(group) < cohortRank("25-49") {
+		return h, 0
 	}
-	// Everyone of 25 or more can answer for every age.
-	key := table.Key(heading)
-	switch {
-	case strings.HasSuffix(key, "2549"):
-		return d, 3
-	case d.never:
-		return d, 0
-	case strings.HasSuffix(key, "2049"):
-		return d, 2
-	case strings.HasPrefix(key, "total"):
-		return d, 1
-	}
-	return d, 0
+	return h, cohortRank(group)
 }
 
-func marriageIndicator(indicator, heading string) (d datum, rank int) {
-	ages, err := table.ParseAges(headingAge.FindString(heading))
+func marriageIndicator(indicator, group string) (h heading, rank int) {
+	ages, err := table.ParseAges(headingAge.FindString(group))
 	if err != nil || ages.Max-ages.Min != groupYears-1 || !matches(`marriedor(living)?in(a)?union`)(table.Key(indicator)) {
-		return d, 0
+		return h, 0
 	}
-	return datum{ages: ages}, 1
+	return heading{ages: ages}, 1
 }
 
 // statCompiler reads an export whose indicators stand in a row above the header, each over its
 // first column. It returns nil for any other file.
-func (s *sheet) statCompiler(what string, rule indicatorRule) (data []datum, err error) {
-	t, err := s.file.Find(func(header []string) bool {
-		return len(header) > 2 && table.Key(header[0]) == "country" && table.Key(header[1]) == "survey" && !keyColumns()[0].In(header) && !keyColumns()[1].In(header)
-	})
+func (s *sheet) statCompiler(rule indicatorRule) (data []datum, err error) {
+	isHeader := func(header []string) bool {
+		return len(header) > 2 && table.Key(header[0]) == "country" && table.Key(header[1]) == "survey" && !hasAgeColumn(header)
+	}
+	t, err := s.file.Find(isHeader, func([]string) func([]string) bool { return func([]string) bool { return false } })
 	if t == nil || err != nil {
 		return nil, err
 	}
@@ -62,45 +49,49 @@ func (s *sheet) statCompiler(what string, rule indicatorRule) (data []datum, err
 	if at < 0 {
 		return nil, nil
 	}
-	s.Table = t
-	type held struct {
-		datum
-		column, rank int
+	if err := s.read(isHeader); err != nil {
+		return nil, err
 	}
-	var columns []held
+	s.indicators = t.Titles[at]
+	var columns []heading
+	ranks := map[int]int{}
 	indicator := ""
 	for i := 2; i < len(t.Header); i++ {
-		if i < len(t.Titles[at]) && t.Titles[at][i] != "" {
-			indicator = t.Titles[at][i]
+		if i < len(s.indicators) && s.indicators[i] != "" {
+			indicator = s.indicators[i]
 		}
-		d, rank := rule(indicator, t.Header[i])
-		d.sex, d.heading = sexIn(indicator), "percent"
-		same := slices.IndexFunc(columns, func(h held) bool { return h.sex == d.sex && h.ages == d.ages })
-		if rank > 0 && same < 0 {
-			columns = append(columns, held{d, i, rank})
-		} else if same >= 0 && rank > columns[same].rank {
-			columns[same] = held{d, i, rank}
+		h, rank := rule(indicator, t.Header[i])
+		h.column, h.sex, h.label = i, sexIn(indicator), indicator+": "+t.Header[i]
+		if rank == 0 || !h.never && s.layout.otherIn(indicator) != "" {
+			continue
 		}
+		if ranks[i] = rank; s.isNamed(h.label) || s.isNamed(indicator) || s.isNamed(t.Header[i]) {
+			ranks[i] += len(t.Header)
+		}
+		columns = append(columns, h)
 	}
 	if len(columns) == 0 {
-		return nil, s.errorf("this STATcompiler export lacks %s. It has %s, for %s", what, table.List(t.Titles[at]), table.List(t.Header[2:]))
+		return nil, s.errorf("this STATcompiler export lacks %s. It has %s, for %s", s.layout.what, table.List(s.indicators), table.List(t.Header[2:]))
 	}
-	if err := s.Bind(keyColumns()...); err != nil {
-		return nil, err
-	}
-	if err := s.keepCountry(); err != nil {
-		return nil, err
-	}
-	for _, row := range s.Rows {
-		for _, h := range columns {
-			// A survey that did not ask has an empty cell.
-			if h.row, h.cell = row, row.At(h.column); !h.cell.Empty() {
-				data = append(data, h.datum)
-			}
+	slices.SortStableFunc(columns, func(a, b heading) int { return ranks[b.column] - ranks[a.column] })
+	var chosen []heading
+	for _, h := range columns {
+		same := slices.IndexFunc(chosen, func(c heading) bool { return c.sex == h.sex && c.ages == h.ages })
+		if same < 0 {
+			chosen, s.roles[h.column] = append(chosen, h), valuesRole
+		} else if ranks[h.column] == ranks[chosen[same].column] && s.Differ(h.column, chosen[same].column) != nil {
+			return nil, s.ambiguous(chosen[same], h)
 		}
 	}
-	if len(data) == 0 {
-		return nil, s.errorf("it lacks %s for %s: the cells are empty", what, s.place.name)
+	slices.SortFunc(chosen, func(a, b heading) int { return a.column - b.column })
+	for _, row := range s.Rows {
+		for _, h := range chosen {
+			h.label = "percent"
+			data = append(data, datum{heading: h, row: row, cell: row.At(h.column)})
+		}
+	}
+	if data = s.drop(data, "missing, as where a survey did not ask", func(d datum) bool { return d.cell.Empty() }); len(data) == 0 {
+		return nil, s.errorf("it lacks %s for %s: the cells are empty", s.layout.what, s.place.name)
 	}
 	return data, nil
 }

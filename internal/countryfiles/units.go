@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
@@ -43,7 +44,7 @@ func statedPer(texts ...string) float64 {
 
 // unitTexts returns the places where a datum's unit may be stated, nearest first.
 func (s *sheet) unitTexts(d datum) []string {
-	return []string{d.row.Cell("unit").Text, d.heading, d.row.Cell("indicator").Text, s.margins()}
+	return []string{d.row.Cell("unit").Text, d.label, d.row.Cell("indicator").Text, s.margins()}
 }
 
 func formatCount(v float64) string {
@@ -59,9 +60,15 @@ var (
 	saysShare   = regexp.MustCompile(`(?i)share|proportion|fraction|\bprop\b`)
 )
 
+// saysCount reports whether some words name a number of events, and not a rate.
+func saysCount(words string) bool {
+	return matches(`\b(cases|cancers|deaths|numbers?|counts?|n)\b`)(words) && !matches(`\b(rates?|per|m ?x|asr)\b`)(words)
+}
+
 // readPercents reads values that may be percentages or shares, as percentages. A value above 1 shows
 // that they are percentages. Otherwise the file or the user must say, unless they are parts of a whole.
-func (s *sheet) readPercents(data []datum, given float64, partsOfWhole bool) error {
+func (s *sheet) readPercents(data []datum, partsOfWhole bool) error {
+	given := s.shareUnit
 	var plain []*datum // without a percent sign
 	most, sum := 0.0, 0.0
 	for i := range data {
@@ -87,7 +94,7 @@ func (s *sheet) readPercents(data []datum, given float64, partsOfWhole bool) err
 	scale := 1.0
 	if most > 0 {
 		first := plain[slices.IndexFunc(plain, func(d *datum) bool { return d.value == most })]
-		unit := first.row.Cell("unit").Text + " " + first.heading
+		unit := first.row.Cell("unit").Text + " " + first.label
 		share := saysShare.MatchString(unit) && !saysPercent.MatchString(unit)
 		switch {
 		case most > 1 && share && given != 1 && slices.ContainsFunc(plain, func(d *datum) bool { return d.value > 0 && d.value < 1 }):
@@ -118,7 +125,15 @@ func tidy(v float64) float64 {
 	return v
 }
 
-func matches(pattern string) func(key string) bool { return regexp.MustCompile(pattern).MatchString }
+var compiled sync.Map // patterns, which are all the program's own
+
+func matches(pattern string) func(key string) bool {
+	re, ok := compiled.Load(pattern)
+	if !ok {
+		re, _ = compiled.LoadOrStore(pattern, regexp.MustCompile(pattern))
+	}
+	return re.(*regexp.Regexp).MatchString
+}
 
 func sexIndex(sex table.Sex) int {
 	if sex == table.Female {

@@ -2,6 +2,8 @@ package countryfiles
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -45,23 +47,31 @@ func hpvTypes(cell table.Cell) (string, error) {
 }
 
 func (b *builder) readPrevalence(s *sheet) error {
-	l := layout{what: "percentages of women with HPV", example: "study,hpv_group,age,percent",
-		values: append(percentColumns(`prevalence`), `^(n|number|hpv)?positives?$`), foreign: "popfemale exact_age n_cases"}
+	const positives = `|^(hr|highrisk)?hpv.*percent|^percent.*(hpv|positive|infected)|(positives?|infected|^hr|^highrisk)percent$|positivity`
+	values := func(subject string) []string {
+		return append(percentColumns(subject), positivesPattern, `^(hr|highrisk)hpv$`)
+	}
+	l := layout{what: "percentages of women with HPV", example: "study,hpv_group,age,percent", values: values(`prevalence` + positives),
+		keys: studyKeys + "type population", shares: true, others: slices.Concat(notPrevalence, notEveryone, notHighRisk),
+		fuller: `hrhpv|highrisk|^hr`, lesser: `hpv`, foreign: "popfemale exact_age n_cases"}
 	if err := s.find(l); err != nil {
 		return err
 	}
-	if err := s.Bind(column("population")); err != nil {
-		return err
+	s.layout.others = slices.Clone(notPrevalence)
+	if !s.Has("population") {
+		s.layout.others = append(s.layout.others, notEveryone...)
 	}
-	if column("genotype").In(s.Header) {
-		if err := s.Bind(table.Column{Name: "indicator", Aliases: []string{"name"}}); err != nil {
-			return err
-		}
+	if !s.Has("type") {
+		s.layout.others = append(s.layout.others, notHighRisk...)
+	}
+	// The numbers themselves are more exact than a percentage that is worked out from them.
+	if s.Has("n") && slices.ContainsFunc(s.free(), func(h heading) bool { return isPositives(h.key) }) {
+		s.layout.values = values(`prevalence|^percent.*(hpv|positive|infected)`)
 	}
 	if err := s.keep("indicator", l.what, matches(`prevalence|hpv`)); err != nil {
 		return err
 	}
-	data, err := s.data(l)
+	data, err := s.data()
 	if err != nil {
 		return err
 	}
@@ -91,7 +101,9 @@ func (b *builder) readPrevalence(s *sheet) error {
 				fallback = append(fallback, observations[d.id()])
 			}
 		}
-		b.country.Checks = append(b.country.Checks, fallback...)
+		if b.country.Checks = append(b.country.Checks, fallback...); len(fallback) > 0 {
+			s.say("kept as checks (%s): %s of other types, groups or men", s.describe(ofStudy[0]), plural(len(fallback), "value"))
+		}
 		if fitted = pooled1618(fallback); len(fitted) > 0 {
 			b.country.Observations = append(b.country.Observations, fitted...)
 			s.say("types 16 and 18 (%s): %s", s.describe(ofStudy[0]), plural(len(fitted), "value"))
@@ -105,27 +117,40 @@ func (b *builder) readPrevalence(s *sheet) error {
 }
 
 type datumID struct {
-	line    int
-	heading string
+	line, column int
 }
 
-func (d datum) id() datumID { return datumID{d.row.Line, d.heading} }
+func (d datum) id() datumID { return datumID{d.row.Line, d.column} }
+
+const positivesPattern = `^(n|no|number)?(hr|highrisk)?(hpv)?positives?n?$`
+
+func isPositives(key string) bool { return matches(positivesPattern)(key) }
 
 // readPositives reads percentages, or works them out from the numbers positive and tested.
 func (b *builder) readPositives(s *sheet, data []datum) error {
-	if !matches(`^(n|number|hpv)?positives?$`)(table.Key(data[0].heading)) {
-		return s.readPercents(data, b.ShareUnit, false)
+	if !isPositives(data[0].key) || strings.HasSuffix(data[0].cell.Text, "%") {
+		return s.readPercents(data, false)
 	}
 	if !s.Has("n") {
 		return s.errorf("it has numbers positive, but lacks a column \"tested\"")
 	}
-	if err := readNumbers(data, table.Cell.Count); err != nil {
+	if len(groupBy(data, func(d datum) int { return d.column })) > 1 {
+		return s.errorf("it has several columns of numbers positive, and one of numbers tested; give each sex or year its own rows")
+	}
+	whole := func(text string) int {
+		n, _ := strconv.Atoi(strings.NewReplacer(",", "", " ", "").Replace(text)) // 0 where it is not one
+		return n
+	}
+	if err := cmp.Or(s.refuseRivals("n", whole), readNumbers(data, table.Cell.Count)); err != nil {
 		return err
 	}
 	for i, d := range data {
 		tested, err := d.row.Cell("n").Count()
 		if err != nil {
 			return err
+		}
+		if d.value != math.Trunc(d.value) && tested == math.Trunc(tested) && !s.isNamed(d.label) {
+			return d.cell.Errorf("%s is not a whole number of women; if these are percentages, put %% in the heading, and if they are weighted numbers, give %s", d.cell.Text, s.columnFlag(d.label))
 		}
 		if tested <= 0 || d.value > tested {
 			return d.cell.Errorf("%g positive of %g tested", d.value, tested)
@@ -152,9 +177,6 @@ func (s *sheet) prevalence(d datum) (o configs.Observation, err error) {
 		o.Group, err = hpvTypes(d.row.Cell("type"))
 		return o, err
 	}
-	if matches(`16|18|any|lowrisk`)(table.Key(d.heading)) && !matches(`hr|highrisk`)(table.Key(d.heading)) {
-		return o, s.errorf("the column %q may not be of all high-risk types; name the types in a column \"hpv_group\" (hr, any, 16/18)", d.heading)
-	}
 	s.say("no column names the types, so the values are taken as any high-risk type")
 	return o, nil
 }
@@ -167,19 +189,39 @@ func (b *builder) addHighRisk(s *sheet, data []datum) error {
 	}
 	span := "ages not stated, so used at every age"
 	if byAge := slices.DeleteFunc(data, noAges); len(byAge) > 0 {
-		shares, err := s.newSchedule(byAge, false)
+		// A study's total stands for the ages that its subgroups leave out.
+		if len(byAge) <= 2*table.MaxAge {
+			byAge = s.dropSubtotals(byAge)
+		}
+		var totals, parts []datum
+		for _, d := range byAge {
+			if slices.ContainsFunc(byAge, func(part datum) bool { return within(part.ages, d.ages) }) {
+				totals = append(totals, d)
+			} else {
+				parts = append(parts, d)
+			}
+		}
+		shares, err := s.newSchedule(parts, false)
 		if err != nil {
 			return err
 		}
-		if err := s.refuseGap(shares, table.Ages{Min: shares[0].ages.Min, Max: shares[len(shares)-1].ages.Max}); err != nil {
+		covered := schedule(slices.Concat(shares, totals))
+		slices.SortStableFunc(totals, func(a, b datum) int { return a.ages.Min - b.ages.Min })
+		if err := cmp.Or(refuseOverlap(totals), s.refuseGap(covered, table.Ages{Min: shares[0].ages.Min, Max: shares[len(shares)-1].ages.Max})); err != nil {
 			return err
 		}
 		// A row that says "Total" repeats the rows by age.
-		all = slices.DeleteFunc(all, func(d datum) bool { return !d.row.Cell("age").Empty() })
+		if len(all) > 0 && !all[0].row.Cell("age").Empty() {
+			all = nil
+			s.say(leftOutAllAges)
+		}
 		if span = shares.span(); len(all) > 0 {
 			span += ", and one value used at every age"
 		}
-		all = append(all, shares...)
+		for _, d := range totals {
+			span += fmt.Sprintf(", and the total for %v", d.ages)
+		}
+		all = append(all, covered...)
 	}
 	for _, d := range all {
 		o := s.observation(d, configs.HRPrevalence)
@@ -216,90 +258,4 @@ func pooled1618(study []configs.Observation) (pooled []configs.Observation) {
 		pooled = append(pooled, o)
 	}
 	return pooled
-}
-
-func (b *builder) readCancerTypes(s *sheet) error {
-	l := layout{what: "shares of cancers by HPV type", example: "hpv_type,percent", values: percentColumns(`ofcancers|ofcases`), foreign: "n_tested popfemale"}
-	if err := s.find(l); err != nil {
-		return err
-	}
-	if !s.Has("type") {
-		return s.errorf("it lacks a column of HPV types. Its header has %s; one that would do is: %s", table.List(s.Header), l.example)
-	}
-	if err := s.keep("type", l.what, func(key string) bool { return key != "total" && key != "all" }); err != nil {
-		return err
-	}
-	data, err := s.data(l)
-	if err != nil {
-		return err
-	}
-	if err := s.readPercents(data, b.ShareUnit, true); err != nil {
-		return err
-	}
-	usable := 0
-	for _, group := range groupBy(data, study) {
-		shares, total, err := typeShares(group)
-		if err != nil {
-			return err
-		}
-		name := cmp.Or(s.describe(group[0]), "shares")
-		var listed []string
-		var observations []configs.Observation
-		for _, types := range configs.CancerTypeGroups() {
-			if share, ok := shares[types]; ok {
-				o := s.observation(group[0], configs.CancerTypeShare)
-				o.Group, o.Sex, o.Value = types, string(table.Female), &share
-				observations = append(observations, o)
-				listed = append(listed, types+": "+strconv.FormatFloat(share, 'f', -1, 64)+"%")
-			}
-		}
-		switch {
-		case len(listed) == 0:
-			s.say("left out: %s, which has none of the groups %s", name, strings.Join(configs.CancerTypeGroups(), ", "))
-		case total > 105 || total < 90 && len(listed) == len(configs.CancerTypeGroups()):
-			s.say("left out: %s, whose shares add up to %.4g%%; the model gives each cancer one type", name, total)
-		default:
-			s.say("%s: %s", name, strings.Join(listed, ", "))
-			b.country.Observations = append(b.country.Observations, observations...)
-			usable++
-		}
-	}
-	if usable == 0 {
-		return s.errorf("it lacks %s that can be used (%s)", l.what, s.reading.Facts[len(s.reading.Facts)-1])
-	}
-	return nil
-}
-
-// typeShares gathers one study's types into the groups of the targets. The total counts no type twice.
-func typeShares(data []datum) (shares map[string]float64, total float64, err error) {
-	shares, lines := map[string]float64{}, map[string]int{}
-	five, rest, nFive := 0.0, 0.0, 0
-	for _, d := range data {
-		types, err := hpvTypes(d.row.Cell("type"))
-		if err != nil {
-			return nil, 0, err
-		}
-		if lines[types] > 0 {
-			return nil, 0, d.row.Errorf("type %s is given twice, here and on line %d; remove one, or tell them apart in a column \"study\"", types, lines[types])
-		}
-		shares[types], lines[types] = d.value, d.row.Line
-		if slices.Contains(strings.Split(fiveTypes, "/"), types) {
-			five, nFive = five+d.value, nFive+1
-		} else if number, err := strconv.Atoi(types); err == nil && number != 16 && number != 18 {
-			rest += d.value
-		}
-	}
-	if lines[fiveTypes] == 0 && nFive == 5 {
-		shares[fiveTypes] = tidy(five)
-	}
-	// Beside a list of single types, "other" means the types that are not in the list.
-	if rest > 0 {
-		shares[otherTypes] = tidy(shares[otherTypes] + rest)
-	}
-	total = shares["16"] + shares["18"] + max(five, shares[fiveTypes]) + shares[otherTypes]
-	// Without all of the five, it is unknown how many of them "other" holds.
-	if _, known := shares[fiveTypes]; !known {
-		delete(shares, otherTypes)
-	}
-	return shares, total, nil
 }

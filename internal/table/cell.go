@@ -1,11 +1,15 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
 
 	"hpvmicro/internal/usererr"
 )
@@ -21,8 +25,47 @@ type Cell struct {
 
 // Errorf returns a user error that begins with the cell's file, line and column.
 func (c Cell) Errorf(format string, args ...any) error {
-	return usererr.New("%s:%d: %.60s: %s", c.table.Name, c.line, c.name, fmt.Sprintf(format, args...))
+	name := fmt.Sprintf("%.60s", c.name)
+	if reference, err := excelize.CoordinatesToCellName(c.column+1, c.line); err == nil && c.table.separator == 0 {
+		name += " (cell " + reference + ")"
+	}
+	return usererr.New("%s:%d: %s: %s", c.table.Name, c.line, name, fmt.Sprintf(format, args...))
 }
+
+// uncalculated is the text of a formula whose result the workbook does not hold.
+const uncalculated = "#UNCALCULATED!"
+
+// spreadsheetError matches #N/A, #DIV/0!, #### and their like, which are values and not comments.
+var spreadsheetError = regexp.MustCompile(`^(#N/[AD]|#NV\b|#[\p{Lu}/0¡¿_]+[!?]|#{4,}[,;\t]|Err:\d{3}$)`)
+
+// Failed reports whether a text is what a spreadsheet leaves of a formula that has no value.
+func Failed(text string) bool {
+	return text != "" && (text[0] == '#' || text[0] == 'E') && spreadsheetError.MatchString(text)
+}
+
+// Failure returns an error if the cell holds a formula that has no value.
+func (c Cell) Failure() error {
+	switch {
+	case c.Text == uncalculated:
+		return c.Errorf("the workbook holds this formula without its result; open it in a spreadsheet program, recalculate it and save it")
+	case Failed(c.Text):
+		return c.Errorf("%.60q is the error of a formula; correct it, or type the value", c.Text)
+	}
+	return nil
+}
+
+var footnoteMark = regexp.MustCompile(`(?: ?(?:[*†‡§¹²³⁰⁴-⁹ᵃ-ᶻ]+|\^[\w,]{1,3}|[(\[](?:[a-z]|\d\d?)[)\]]))+$`)
+
+// Unmarked returns a label without the marks of footnotes at its end: 2020*, Nigeria (a), 15-19¹.
+func Unmarked(text string) string {
+	if last, _ := utf8.DecodeLastRuneInString(text); last < utf8.RuneSelf && !strings.ContainsAny(text, "*^)]") {
+		return text
+	}
+	return cmp.Or(footnoteMark.ReplaceAllString(text, ""), text)
+}
+
+// IsDate reports whether a text is a date, as a spreadsheet makes of 10-14 or 1.5.
+func IsDate(text string) bool { return date.MatchString(text) }
 
 // Empty reports whether the cell is blank, or holds one of the usual marks for a missing value.
 func (c Cell) Empty() bool {
@@ -45,7 +88,7 @@ const (
 
 // ParseSex reads the usual words and letters for a sex.
 func ParseSex(text string) (Sex, bool) {
-	switch Key(text) {
+	switch Key(Unmarked(text)) {
 	case "f", "w", "female", "females", "woman", "women", "girl", "girls", "fmle", "sexfmle", "femme", "femmes", "feminin":
 		return Female, true
 	case "m", "male", "males", "man", "men", "boy", "boys", "mle", "sexmle", "homme", "hommes", "masculin":
@@ -98,14 +141,12 @@ var (
 	errNotAges = errors.New("is not an age or age group; write it as 10-14, 85+ or 17")
 )
 
-func looksLikeDate(text string) bool { return date.MatchString(text) }
-
 // ParseAges reads an age or an age group. Its error continues a sentence that begins with the text.
 func ParseAges(text string) (Ages, error) {
-	if looksLikeDate(text) || dateSerial.MatchString(text) {
+	if IsDate(text) || dateSerial.MatchString(text) {
 		return Ages{}, errors.New("looks like an age group that a spreadsheet turned into a date; format the column as text and type the group again, or write it as \"10 to 14\"")
 	}
-	text = strings.Join(strings.Fields(ageWords.ReplaceAllString(strings.ToLower(text), "")), " ")
+	text = strings.Join(strings.Fields(ageWords.ReplaceAllString(strings.ToLower(Unmarked(text)), "")), " ")
 	whole := func(digits string) int {
 		n, _ := strconv.Atoi(digits) // the patterns admit only a few digits
 		return n
@@ -138,16 +179,16 @@ func (c Cell) Ages() (Ages, error) {
 		ages, err = ParseAges(strconv.FormatFloat(v, 'g', -1, 64)) // 1.5E+01
 	}
 	if err != nil {
-		return Ages{}, c.Errorf("%.60q %v", c.Text, err)
+		return Ages{}, cmp.Or(c.Failure(), c.Errorf("%.60q %v", c.Text, err))
 	}
 	return ages, nil
 }
 
 // isValue reports whether a cell holds data rather than words.
 func isValue(text string) bool {
-	if _, err := ParseAges(text); err == nil || looksLikeDate(text) {
+	if _, err := ParseAges(text); err == nil || IsDate(text) {
 		return true
 	}
 	_, isSex := ParseSex(text)
-	return isSex || readNumber(strings.TrimSuffix(text, "%")).marks != 0
+	return isSex || isNumber(text) || Failed(text)
 }

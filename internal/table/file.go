@@ -3,47 +3,54 @@
 // It finds the header below any titles, drops comments, empty rows and footnotes, and reads numbers,
 // sexes and age groups in their usual spellings. Where a cell has two readings it returns an error.
 // Every error is a user error that names the file, and the line and column where there is one.
+// A file is read as a stream, so only the rows that the caller keeps take memory.
 package table
 
 import (
 	"bytes"
-	"encoding/csv"
-	"errors"
 	"io"
 	"os"
-	"regexp"
-	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
 )
 
-// MaxBytes limits the size of a file, and of a workbook once unpacked.
-// The UN's table of every country, age and year is about half of it.
-const MaxBytes = 256 << 20
-
 const (
-	maxCells      = 30_000_000
-	headerReach   = 100 // rows among which the header is sought
-	separatorLine = "sep="
+	// maxTextBytes limits a text file. The UN's table of every country, age and year is a twentieth of it.
+	maxTextBytes = 4 << 30
+	// maxBytes limits what is held whole, as a workbook or a pipe is, and each part of a workbook once unpacked.
+	maxBytes = 256 << 20
+	// maxCells and maxKeptBytes limit the rows that are kept.
+	maxCells     = 4_000_000
+	maxKeptBytes = 64 << 20
+
+	headerReach = 100 // rows among which the header is sought
+	zipMark     = "PK\x03\x04"
 )
 
 // File is a file whose header has not been found yet.
 type File struct {
 	Name string
-	// readings are the sheets of a workbook, or the start of a text split at each possible separator.
+	// readings are the sheets of a workbook, or a text split at each possible separator.
 	readings []reading
-	text     string
-	// garbled says that decoding lost characters. Those that were lost before the file was saved are past mending.
-	garbled bool
 }
 
 type reading struct {
 	sheet     string
-	separator rune // 0 in a workbook
-	records   []record
+	separator rune     // 0 in a workbook
+	head      []record // the first that hold anything
+	scan      scanner
+}
+
+// A scanner passes each row to visit, until that returns false. It may use the row's slice again.
+type scanner func(visit func(record) bool) (remarks, error)
+
+// remarks are what a scanner saw besides the rows.
+type remarks struct {
+	comments []int // lines
+	// garbled says that decoding lost characters, and scaled that a number is shown in thousands or millions.
+	garbled, scaled bool
 }
 
 type record struct {
@@ -60,7 +67,7 @@ func Read(path string, columns ...Column) (*Table, error) {
 	return file.Table(columns...)
 }
 
-// Load reads a file. One sheet of a workbook can be named as book.xlsx#Sheet.
+// Load reads the start of a file. One sheet of a workbook can be named as book.xlsx#Sheet.
 func Load(path string) (*File, error) {
 	source, sheet := path, ""
 	if at := strings.LastIndexByte(path, '#'); at > 0 && strings.HasSuffix(strings.ToLower(path[:at]), ".xlsx") {
@@ -68,7 +75,10 @@ func Load(path string) (*File, error) {
 			source, sheet = path[:at], path[at+1:]
 		}
 	}
-	data, err := textfile.ReadBytes(source, MaxBytes)
+	if start := startOf(source); start != nil && sheet == "" && !bytes.HasPrefix(start, []byte(zipMark)) {
+		return parseText(path, start, func() (io.ReadCloser, error) { return textfile.Open(path, maxTextBytes) })
+	}
+	data, err := textfile.ReadBytes(source, maxBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -78,88 +88,94 @@ func Load(path string) (*File, error) {
 	return Parse(path, data)
 }
 
-// Parse reads the content of a file, whose kind it tells from the content alone.
-func Parse(name string, data []byte) (*File, error) {
-	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return parseWorkbook(name, data, "")
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, usererr.New("%s: this is an old .xls workbook, or one with a password; save it as .xlsx or CSV", name)
-	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
-		return nil, usererr.New("%s: this file is compressed; unpack it first", name)
-	case bytes.HasPrefix(data, []byte("%PDF")):
-		return nil, usererr.New("%s: this is a PDF; copy its table into a spreadsheet, and save that as .xlsx or CSV", name)
+// startOf returns the first bytes of a file that can be read more than once, or else nil.
+func startOf(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
 	}
-	text, err := textfile.Decode(name, data)
+	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil
 	}
-	file := &File{Name: name, text: blankComments(text), garbled: textfile.Garbled(text) && !utf8.Valid(data)}
-	for _, separator := range "\t;,|" {
-		records, _ := split(file.text, separator, headerReach, true) // a fault is reported once the separator is known
-		if len(records) > 0 {
-			file.readings = append(file.readings, reading{separator: separator, records: records})
-		}
+	defer file.Close() //nolint:errcheck // only read
+	start := make([]byte, len(zipMark))
+	if _, err := file.ReadAt(start, 0); err != nil {
+		return nil
 	}
-	if len(file.readings) == 0 {
-		return nil, usererr.New("%s: the file is empty", name)
-	}
-	return file, nil
+	return start
 }
 
-// spreadsheetError matches #N/A, #DIV/0!, #### and their like, which are values and not comments.
-var spreadsheetError = regexp.MustCompile(`^(#N/[AD]|#NV\b|#[A-Z/0]+[!?]|#{4,}[,;\t])`)
+// Parse reads the content of a file, whose kind it tells from the content alone.
+func Parse(name string, data []byte) (*File, error) {
+	if bytes.HasPrefix(data, []byte(zipMark)) {
+		return parseWorkbook(name, data, "")
+	}
+	return parseText(name, data, func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil })
+}
+
+// add reads the head of a reading, and adds it to the file if it holds anything.
+func (f *File) add(r reading) error {
+	var held budget
+	for _, other := range f.readings {
+		for _, rec := range other.head {
+			held.take(rec)
+		}
+	}
+	_, err := r.scan(func(rec record) bool {
+		r.head = append(r.head, held.take(rec))
+		return len(r.head) < headerReach && !held.spent()
+	})
+	if len(r.head) > 0 {
+		f.readings = append(f.readings, r)
+	}
+	if held.spent() {
+		return errTooLarge(f.Name)
+	}
+	return err
+}
+
+// budget counts the rows that are held in memory.
+type budget struct{ cells, bytes int }
+
+// take returns a copy of a row to hold.
+func (b *budget) take(rec record) record {
+	rec.cells = append([]string(nil), rec.cells...)
+	b.cells += len(rec.cells) + 4 // a row costs about as much as four cells
+	for _, cell := range rec.cells {
+		b.bytes += len(cell)
+	}
+	return rec
+}
+
+func (b *budget) spent() bool { return b.cells > maxCells || b.bytes > maxKeptBytes }
+
+func errTooLarge(name string) error {
+	return usererr.New("%s: the rows to use are past the limit of %d million cells or %d MB; keep only those that you need", name, maxCells/1_000_000, maxKeptBytes>>20)
+}
 
 func isComment(s string) bool {
 	return strings.HasPrefix(s, "#") && !spreadsheetError.MatchString(s)
 }
 
-// blankComments empties the lines that are comments, whose quotes need not pair, and keeps line numbers.
-func blankComments(text string) string {
-	var out strings.Builder
-	out.Grow(len(text))
-	for line := range strings.Lines(text) {
-		if isComment(line) || strings.HasPrefix(line, `"#`) && isComment(line[1:]) && strings.Count(line, `"`)%2 == 0 || out.Len() == 0 && strings.HasPrefix(line, separatorLine) {
-			line = "\n"
-		}
-		out.WriteString(line)
+// pass trims a row's cells and visits it, unless it is empty or a comment.
+func (r *remarks) pass(rec record, visit func(record) bool) bool {
+	for i, cell := range rec.cells {
+		rec.cells[i] = strings.TrimSpace(cell)
 	}
-	return out.String()
+	switch {
+	case filled(rec.cells) == 0:
+		return true
+	case isComment(rec.cells[0]) && !strings.HasPrefix(rec.cells[0], "####"):
+		r.comment(rec.line)
+		return true
+	}
+	return visit(rec)
 }
 
-var errTooManyCells = errors.New("too many cells")
-
-// split returns up to limit records that hold anything.
-func split(text string, separator rune, limit int, lazyQuotes bool) ([]record, error) {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, lazyQuotes
-	reader.TrimLeadingSpace = separator != '\t'
-	var records []record
-	for count := 0; len(records) < limit; {
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return records, err
-		}
-		if count += len(cells); count > maxCells {
-			return records, errTooManyCells
-		}
-		line, _ := reader.FieldPos(0)
-		records = appendRecord(records, line, cells)
+func (r *remarks) comment(line int) {
+	if len(r.comments) < maxCells {
+		r.comments = append(r.comments, line)
 	}
-	return records, nil
-}
-
-func appendRecord(records []record, line int, cells []string) []record {
-	for i, cell := range cells {
-		cells[i] = strings.TrimSpace(cell)
-	}
-	if filled(cells) == 0 || isComment(cells[0]) && !strings.HasPrefix(cells[0], "####") {
-		return records
-	}
-	return append(records, record{line, cells})
 }
 
 // filled counts the cells that hold something.
@@ -172,30 +188,8 @@ func filled(cells []string) (n int) {
 	return n
 }
 
-// records returns all the rows of one reading.
-func (f *File) records(r reading) ([]record, error) {
-	if r.separator == 0 {
-		return r.records, nil
-	}
-	records, err := split(f.text, r.separator, maxCells, true)
-	if err != nil {
-		return nil, usererr.New("%s: %v (the limit is %d cells); keep only the rows that you need", f.Name, err, maxCells)
-	}
-	// Stray quotes are harmless within a line, but one that never closes swallows the rows below it.
-	spansLines := func(rec record) bool {
-		return slices.ContainsFunc(rec.cells, func(cell string) bool { return strings.Contains(cell, "\n") })
-	}
-	if slices.ContainsFunc(records, spansLines) {
-		var parseErr *csv.ParseError
-		if _, err := split(f.text, r.separator, maxCells, false); errors.As(err, &parseErr) {
-			return nil, usererr.New("%s:%d: a quotation mark is not closed", f.Name, parseErr.StartLine)
-		}
-	}
-	return records, nil
-}
-
 // First returns the file's first row that holds anything.
 func (f *File) First() (line int, cells []string) {
-	first := f.readings[0].records[0]
+	first := f.readings[0].head[0]
 	return first.line, first.cells
 }

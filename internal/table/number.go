@@ -32,8 +32,16 @@ var (
 	fromComma = strings.NewReplacer(".", "", " ", "", ",", ".")
 )
 
+// numberMarks are the marks of footnotes that cannot be part of a number, as a raised digit or brackets can.
+const numberMarks = "*†‡§"
+
+func isNumber(text string) bool { return readNumber(strings.TrimSuffix(text, "%")).marks != 0 }
+
+// IsNumber reports whether the cell holds a number or a percentage, under either decimal mark.
+func (c Cell) IsNumber() bool { return isNumber(c.Text) }
+
 func readNumber(text string) (n number) {
-	text = strings.TrimSpace(spaces.Replace(text))
+	text = strings.TrimSpace(spaces.Replace(strings.TrimRight(text, numberMarks)))
 	var err error
 	if pointNumber.MatchString(text) {
 		if n.byPoint, err = strconv.ParseFloat(fromPoint.Replace(text), 64); err == nil {
@@ -81,7 +89,9 @@ func (c Cell) value(text string, count bool) (float64, error) {
 	switch {
 	case c.Empty():
 		return 0, c.Errorf("the value is missing")
-	case n.marks == 0 && looksLikeDate(text):
+	case Failed(c.Text):
+		return 0, c.Failure()
+	case n.marks == 0 && IsDate(text):
 		return 0, c.Errorf("%.60q looks like a number that a spreadsheet turned into a date; type it again", c.Text)
 	case n.marks == 0:
 		return 0, c.Errorf("%.60q is not a number", c.Text)
@@ -130,7 +140,7 @@ func (c Cell) Int() (int, error) {
 
 // Percent reads a number that may end in a percent sign, and says whether it did: 12% gives 12.
 func (c Cell) Percent() (value float64, hasSign bool, err error) {
-	text, hasSign := strings.CutSuffix(c.Text, "%")
+	text, hasSign := strings.CutSuffix(strings.TrimRight(c.Text, numberMarks), "%")
 	value, err = c.value(text, false)
 	return value, hasSign, err
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -27,6 +26,10 @@ type Table struct {
 	Rows   []Row
 	// Titles are the rows above the header, and Notes the footnotes and any row of totals, cell by cell.
 	Titles, Notes [][]string
+	// Comments are the lines below the header that begin with #.
+	Comments []int
+	// Scaled says that a number format shows some cells in thousands or millions. They are read in full.
+	Scaled bool
 
 	separator rune
 	garbled   bool
@@ -57,28 +60,33 @@ func Key(name string) string {
 	return key.String()
 }
 
-// positions returns where a header has the column, under the first of its names that is there.
-func (c Column) positions(header []string) (at []int) {
-	keys := make([]string, len(header))
+// Positions returns where a header has the column, under each of its names that is there, best first.
+func (c Column) Positions(header []string) (at [][]int) {
+	keys := make([][2]string, len(header))
 	for i, cell := range header {
-		keys[i] = Key(cell)
+		keys[i] = [2]string{Key(cell), Key(Unmarked(cell))}
 	}
-	for _, name := range append([]string{c.Name}, c.Aliases...) {
-		wanted := Key(name)
-		for i, key := range keys {
-			if key == wanted {
-				at = append(at, i)
+	// A heading is taken to have a footnote mark only if none fits as it stands.
+	for form := 0; form < 2 && len(at) == 0; form++ {
+		seen := map[string]bool{}
+		for _, name := range append([]string{c.Name}, c.Aliases...) {
+			var same []int
+			wanted := Key(name)
+			for i, key := range keys {
+				if key[form] == wanted && !seen[wanted] {
+					same = append(same, i)
+				}
 			}
-		}
-		if len(at) > 0 {
-			break
+			if seen[wanted] = true; len(same) > 0 {
+				at = append(at, same)
+			}
 		}
 	}
 	return at
 }
 
 // In reports whether a header has the column.
-func (c Column) In(header []string) bool { return len(c.positions(header)) > 0 }
+func (c Column) In(header []string) bool { return len(c.Positions(header)) > 0 }
 
 // Table returns the table below the first row that names all the columns that are not optional.
 func (f *File) Table(columns ...Column) (*Table, error) {
@@ -98,7 +106,7 @@ func (f *File) Table(columns ...Column) (*Table, error) {
 		}
 		return n
 	}
-	t, err := f.Find(func(header []string) bool { return len(missing(header)) == 0 && present(header) > 0 })
+	t, err := f.Find(func(header []string) bool { return len(missing(header)) == 0 && present(header) > 0 }, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +121,10 @@ func (f *File) Table(columns ...Column) (*Table, error) {
 func (f *File) Likeliest(score func(header []string) int) (line int, header []string) {
 	best := -1
 	for _, r := range f.readings {
-		for _, rec := range r.records[:min(len(r.records), headerReach)] {
+		for i, rec := range r.head {
+			if i > 0 && r.isData(i) {
+				continue
+			}
 			words := 0
 			for _, cell := range rec.cells {
 				if cell != "" && !isValue(cell) {
@@ -146,107 +157,46 @@ func List(names []string) string {
 	return strings.Join(quoted, ", ")
 }
 
-// Find returns the table below the first row that isHeader accepts, or nil if there is none.
-// The header settles the separator: of those that give one, the one that gives it most columns.
-func (f *File) Find(isHeader func(cells []string) bool) (*Table, error) {
-	var found reading
-	var sheets []string
-	at, width := -1, 0
-	for _, r := range f.readings {
-		i := slices.IndexFunc(r.records[:min(len(r.records), headerReach)], func(rec record) bool { return isHeader(rec.cells) })
-		if i < 0 {
+// Bind makes those of the columns that the table has available by name.
+func (t *Table) Bind(columns ...Column) error {
+	for _, c := range columns {
+		found := c.Positions(t.Header)
+		if len(found) == 0 {
 			continue
 		}
-		if r.separator == 0 {
-			sheets = append(sheets, r.sheet)
+		at := found[0]
+		if len(at) > 1 {
+			return usererr.New("%s: columns %d and %d are both named %q; remove or rename one", t.Name, at[0]+1, at[1]+1, t.Header[at[0]])
 		}
-		if n := filled(r.records[i].cells); n > width {
-			found, at, width = r, i, n
+		if err := t.BindAt(c.Name, at[0]); err != nil {
+			return err
 		}
-	}
-	if at < 0 {
-		return nil, nil
-	}
-	if len(sheets) > 1 {
-		return nil, usererr.New("%s: the sheets %s each hold such a table; name one, as in %q", f.Name, List(sheets), f.Name+"#"+sheets[0])
-	}
-	records, err := f.records(found)
-	if err != nil {
-		return nil, err
-	}
-	t := &Table{Name: f.Name, Header: records[at].cells, separator: found.separator, garbled: f.garbled, columns: map[string]int{}}
-	if found.separator == 0 && len(f.readings) > 1 {
-		t.Name += "#" + found.sheet
-	}
-	for _, rec := range records[:at] {
-		t.Titles = append(t.Titles, rec.cells)
-	}
-	return t, t.fill(records[at+1:])
-}
-
-// noteMark matches the usual beginnings of a footnote.
-var noteMark = regexp.MustCompile(`(?i)^(((data )?sources?|(foot)?notes?) ?(:|$)|n\.?b\.|copyright|citation|suggested citation|icf\b|accessed|downloaded|generated|exported|printed|last updated|[*†‡©]|[(\[]\w[)\]] )`)
-
-// isNote tells a footnote from a row of data that has lost some of its cells.
-func (t *Table) isNote(cells []string) bool {
-	n := filled(cells)
-	first := cells[slices.IndexFunc(cells, func(s string) bool { return s != "" })]
-	if noteMark.MatchString(first) && (n < filled(t.Header) || strings.Contains(first, ":")) {
-		return true
-	}
-	words := strings.Count(first, " ") + 3*strings.Count(first, "://") + 1
-	return (words >= 4 || words >= 2 && n < filled(t.Header)) && !slices.ContainsFunc(cells, isValue)
-}
-
-func (t *Table) fill(records []record) error {
-	end := len(records)
-	for end > 0 && t.isNote(records[end-1].cells) {
-		end--
-	}
-	// A lone "Total" at the foot sums the rows above. Among others of its kind it is data, such as a sex.
-	if end > 1 && slices.IndexFunc(records, func(rec record) bool { return strings.EqualFold(rec.cells[0], "total") }) == end-1 {
-		end--
-	}
-	for _, rec := range records[end:] {
-		t.Notes = append(t.Notes, rec.cells)
-	}
-	records = records[:end]
-	width := len(t.Header)
-	for t.Header[width-1] == "" {
-		width--
-	}
-	ragged := slices.ContainsFunc(records, func(rec record) bool { return len(rec.cells) != len(records[0].cells) })
-	t.Rows = make([]Row, 0, len(records))
-	for _, rec := range records {
-		if slices.Equal(rec.cells, t.Header) {
-			continue // tables that were pasted end to end
-		}
-		// A comma within a number shifts every cell after it.
-		spills := len(rec.cells) > width && filled(rec.cells[width:]) > 0
-		if t.separator == ',' && (spills || ragged && len(rec.cells) > len(t.Header)) {
-			return usererr.New("%s:%d: this row has more cells than the header's %d; put quotation marks around any number or text that holds a comma", t.Name, rec.line, width)
-		}
-		t.Rows = append(t.Rows, Row{Line: rec.line, table: t, cells: rec.cells})
 	}
 	return nil
 }
 
-// Bind makes those of the columns that the table has available by name.
-// It refuses garbled text in them, and in no other column.
-func (t *Table) Bind(columns ...Column) error {
-	for _, c := range columns {
-		at := c.positions(t.Header)
-		if len(at) > 1 {
-			return usererr.New("%s: columns %d and %d are both named %q; remove or rename one", t.Name, at[0]+1, at[1]+1, t.Header[at[0]])
+// BindAt makes the column at a position available by a name; -1 frees the name.
+// It refuses garbled text and failed formulas in that column, so that they stop nothing in one that is unused.
+func (t *Table) BindAt(name string, column int) error {
+	t.columns[name] = column
+	for _, row := range t.Rows {
+		switch cell := row.At(column); {
+		case t.garbled && textfile.Garbled(cell.Text):
+			return cell.Errorf("%.60q %s", cell.Text, textfile.GarbledAdvice)
+		case !cell.Empty() && cell.Failure() != nil:
+			return cell.Failure()
 		}
-		if len(at) == 0 {
-			continue
-		}
-		t.columns[c.Name] = at[0]
-		for i := 0; t.garbled && i < len(t.Rows); i++ {
-			if cell := t.Rows[i].At(at[0]); textfile.Garbled(cell.Text) {
-				return cell.Errorf("%.60q %s", cell.Text, textfile.GarbledAdvice)
-			}
+	}
+	return nil
+}
+
+// Differ returns the first row in which two columns hold different values, or nil.
+func (t *Table) Differ(a, b int) *Row {
+	for i, row := range t.Rows {
+		x, _, xErr := row.At(a).Percent()
+		y, _, yErr := row.At(b).Percent()
+		if row.At(a).Text != row.At(b).Text && (xErr != nil || yErr != nil || x != y) {
+			return &t.Rows[i]
 		}
 	}
 	return nil
@@ -283,6 +233,9 @@ func (r Row) At(column int) Cell {
 	}
 	return cell
 }
+
+// Width returns the number of the row's cells, which may be more or fewer than the header's.
+func (r Row) Width() int { return len(r.cells) }
 
 // Errorf returns a user error that begins with the row's file and line.
 func (r Row) Errorf(format string, args ...any) error {

@@ -122,8 +122,8 @@ func TestRefusalsNameTheCause(t *testing.T) {
 	}
 }
 
-// workbook returns an xlsx file of the clean table, after edit has had its way.
-func workbook(t testing.TB, edit func(book *excelize.File) error) []byte {
+// xlsx returns an xlsx file of the clean table, after edit has had its way.
+func xlsx(t testing.TB, edit func(book *excelize.File) error) []byte {
 	t.Helper()
 	book := excelize.NewFile()
 	for i, row := range [][]any{{"A title"}, {}, {"Age", "Sex", "Value"}, {"10-14", "F", 1234.5}, {"85+", "M", 0.25}} {
@@ -158,14 +158,14 @@ func TestWorkbooks(t *testing.T) {
 	}{
 		{formatted("D4", 1234.5, 3), "", cleanContent}, // shown as 1,235
 		{formatted("D5", 0.0025, 9), "", cleanContent}, // shown as 0%
-		{formatted("B4", 41913, 17), "", "t.xlsx:4: Age: \"Oct-14\" looks like an age group that a spreadsheet turned into a date"},
+		{formatted("B4", 41913, 17), "", "t.xlsx:4: Age (cell B4): \"2014-10-01\" looks like an age group that a spreadsheet turned into a date"},
 		{formatted("D4", 45413, 16), "", "turned into a date"},
 		{twoSheets, "", "t.xlsx#Sheet1"},
 		{twoSheets, "#copy", cleanContent},
 		{twoSheets, "#Other", "there is no sheet"},
 	} {
 		path := filepath.Join(t.TempDir(), "t.xlsx")
-		if err := os.WriteFile(path, workbook(t, c.edit), 0o666); err != nil {
+		if err := os.WriteFile(path, xlsx(t, c.edit), 0o666); err != nil {
 			t.Fatal(err)
 		}
 		if got, err := contents(Load(path + c.sheet)); !strings.Contains(fmt.Sprint(got, err), c.want) {
@@ -176,10 +176,10 @@ func TestWorkbooks(t *testing.T) {
 
 func TestAFilePastTheLimitIsRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "large.csv")
-	if err := errors.Join(os.WriteFile(path, nil, 0o666), os.Truncate(path, MaxBytes+1)); err != nil {
+	if err := errors.Join(os.WriteFile(path, nil, 0o666), os.Truncate(path, maxTextBytes+1)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Read(path); !usererr.Is(err) || !strings.Contains(err.Error(), "limit of 256 MB") {
+	if _, err := Read(path); !usererr.Is(err) || !strings.Contains(err.Error(), "limit of 4096 MB") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -189,7 +189,7 @@ func FuzzParse(f *testing.F) {
 	for _, text := range savedForms() {
 		f.Add([]byte(text))
 	}
-	f.Add(workbook(f, func(*excelize.File) error { return nil }))
+	f.Add(xlsx(f, func(*excelize.File) error { return nil }))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		check := func(err error) bool {
 			if err != nil && !usererr.Is(err) {

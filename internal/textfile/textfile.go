@@ -27,8 +27,8 @@ func Read(path string, limit int64) (string, error) {
 	return Decode(path, data)
 }
 
-// ReadBytes returns the content of a file. One of more than limit bytes is refused unread.
-func ReadBytes(path string, limit int64) ([]byte, error) {
+// Open opens a file. One of more than limit bytes is refused unread.
+func Open(path string, limit int64) (*os.File, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
@@ -41,6 +41,15 @@ func ReadBytes(path string, limit int64) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, unreadable(path, err)
+	}
+	return file, nil
+}
+
+// ReadBytes returns the content of a file of at most limit bytes.
+func ReadBytes(path string, limit int64) ([]byte, error) {
+	file, err := Open(path, limit)
+	if err != nil {
+		return nil, err
 	}
 	defer file.Close() //nolint:errcheck // only read
 	// A pipe has no size, so the limit is applied to the reading too.
@@ -82,6 +91,13 @@ func Decode(name string, data []byte) (string, error) {
 			return "", usererr.New("%s: cannot be decoded (%v); save it as UTF-8", name, err)
 		}
 	}
+	return normalise(name, data)
+}
+
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
+
+// normalise finishes the decoding of whole lines that are in UTF-8 or a code page.
+func normalise(name string, data []byte) (string, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", usererr.New("%s: this is not a text file; save it as UTF-8 text", name)
 	}
@@ -89,15 +105,17 @@ func Decode(name string, data []byte) (string, error) {
 		data = decodeUnmarked(data)
 	}
 	text := strings.TrimSuffix(string(data), "\x1a") // the end-of-file mark of DOS programs
-	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "").Replace(text), nil
+	return lineEnds.Replace(text), nil
 }
+
+const headBytes = 1024
 
 // detect returns the Unicode encoding that data shows itself to have, or nil.
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
 	var zeros [2]int
-	head := data[:min(len(data), 1024)]
+	head := data[:min(len(data), headBytes)]
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%2]++
