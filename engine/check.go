@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hpvmicro/agents"
+	"hpvmicro/events"
 	"hpvmicro/internal/usererr"
 )
 
@@ -113,7 +114,7 @@ func (s *Scenario) problem(start int) string {
 		}
 	}
 	for _, o := range s.Screening {
-		if problem := offer(o.Year, o.Age, o.Coverage) + o.Pathway.problem(); problem != "" {
+		if problem := offer(o.Year, o.Age, o.Coverage) + o.problem(); problem != "" {
 			return problem
 		}
 	}
@@ -126,6 +127,8 @@ func (o *VaccineOffer) problem() string {
 		return "a vaccine offer's sex is neither Female nor Male"
 	case o.Vaccine == nil || len(o.Vaccine.Protection) == 0:
 		return "a vaccine offer has no vaccine, or one with no protection listed"
+	case o.DrawAge < 0 || o.DrawAge >= Ages:
+		return "a vaccine offer's DrawAge is not an age"
 	case len(o.LaterDoses) > mostLaterDoses:
 		return "a course has more than four doses"
 	}
@@ -141,6 +144,17 @@ func (o *VaccineOffer) problem() string {
 		}
 	}
 	return ""
+}
+
+func (o *ScreeningOffer) problem() string {
+	const draws = 1 << events.IndexBits
+	groups := 0
+	for group := (&Attenders{o.Draw, o.Coverage, o.Except}); group != nil; group = group.Next {
+		if groups++; groups > draws || group.Draw < 0 || group.Draw >= draws || !allWithin([]float64{group.Coverage}, 0, 1) {
+			return "a screening offer has a draw outside 0 to 8191, a share outside 0 to 1, or an endless list of exceptions"
+		}
+	}
+	return o.Pathway.problem()
 }
 
 func (p *Pathway) problem() string {

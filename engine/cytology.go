@@ -84,14 +84,14 @@ func (s *shard) smear(woman agents.ID, payer, repeat uint32) int {
 	counts.screens++
 	counts.testCost += dollars(cost)
 	results := cytologyResults(findingOf(&s.health[woman]))
-	return s.people.Stream(events.Smear).Draw(woman, repeat).Choose(results[:])
+	return s.visitDraw(woman, events.Smear, repeat).Choose(results[:])
 }
 
 // firstSmear follows the guideline: unless she is lost, a low-grade result is repeated after
 // a year, and a worse one goes to colposcopy.
 func (s *shard) firstSmear(woman agents.ID, payer uint32, loss float64) {
 	switch result := s.smear(woman, payer, 0); {
-	case result == normalSmear || s.lost(woman, loss):
+	case result == normalSmear || !s.goesOn(woman, loss):
 	case result >= hsil:
 		s.colposcopy(woman)
 	default:
@@ -109,10 +109,13 @@ func (s *shard) repeatSmear(woman agents.ID, payer uint32) {
 // colposcopy treats what it reads as CIN2 or worse. A false "cancer" is treated as precancer, and is no case.
 func (s *shard) colposcopy(woman agents.ID) {
 	const readCIN2, readCancer = 2, 4
+	if s.hasHad(woman, events.ColposcopyResult) || s.hasHad(woman, events.TreatmentOutcome) {
+		return
+	}
 	s.services(woman).colposcopies++
 	truth := findingOf(&s.health[woman])
 	results := colposcopyResults(truth)
-	switch read := s.people.Stream(events.ColposcopyResult).Draw(woman, 0).Choose(results[:]); {
+	switch read := s.visitDraw(woman, events.ColposcopyResult, 0).Choose(results[:]); {
 	case read == readCancer && truth == cancer:
 		s.diagnose(woman)
 	case read >= readCIN2:

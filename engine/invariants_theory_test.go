@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"math/bits"
@@ -14,6 +13,7 @@ import (
 
 	"hpvmicro/agents"
 	"hpvmicro/events"
+	"hpvmicro/internal/theorytest"
 	"hpvmicro/partnerships"
 )
 
@@ -300,14 +300,7 @@ func TestAnyValidParametersKeepTheInvariants(t *testing.T) {
 	if testing.Short() {
 		t.Skip("checking everyone every week is slow")
 	}
-	unset := map[string]string{"rapid.seed": "1", "rapid.checks": "60", "rapid.nofailfile": "true"}
-	flag.Visit(func(f *flag.Flag) { delete(unset, f.Name) })
-	for name, value := range unset {
-		if err := flag.Set(name, value); err != nil {
-			t.Fatal(err)
-		}
-	}
-	rapid.Check(t, func(t *rapid.T) {
+	theorytest.Check(t, 60, func(t *rapid.T) {
 		c := diseasedConfig(MinAgents, 1, 3)
 		c.Seed = rapid.Int64().Draw(t, "seed")
 		share := rapid.OneOf(rapid.Just(0.0), rapid.Just(1.0), rapid.Float64Range(0, 1))

@@ -119,7 +119,7 @@ func (l *layer) clone() *layer {
 func (l *layer) adopt(scenario *Scenario) {
 	l.counts, l.smearCost = &Year{}, scenario.SmearCost
 	l.vaccination = newVaccination(scenario.Vaccination, len(l.health))
-	l.screening = newScreening(scenario.Screening)
+	l.screening = newScreening(scenario, len(l.care))
 	for _, s := range l.shards {
 		s.tally = tally{}
 	}

@@ -10,6 +10,10 @@ type Scenario struct {
 	Screening   []ScreeningOffer
 	// SmearCost is the US dollars of one smear in today's screening.
 	SmearCost float64
+	// OneVisit makes a woman's screens of one week a single visit: each test and loss has its own draw,
+	// and she has one colposcopy and one treatment at most. Set it wherever offers can meet. Without it, as
+	// in release 1, those screens share their draws, and each can lead to a treatment.
+	OneVisit bool
 }
 
 // VaccineOffer is one offer of a course to one cohort of one sex.
@@ -23,6 +27,9 @@ type VaccineOffer struct {
 	// LaterDoses follow for those who took the dose before, until a person has had
 	// 1 + len(LaterDoses) doses in all.
 	LaterDoses []LaterDose
+	// DrawAge, where not 0, keys acceptance in place of Age. The offer then reaches the same people as
+	// one made at that age, and further people only as far as its Coverage is higher.
+	DrawAge int
 }
 
 // LaterDose is a second or third dose of a course.
@@ -61,6 +68,18 @@ type ScreeningOffer struct {
 	// Independent draws attendance afresh for this Age. Otherwise one draw holds for life.
 	Independent bool
 	Pathway     *Pathway
+	// Draw, where not 0, names the draw of attendance, in place of the one that Independent chooses.
+	Draw int
+	// Except lists women who are left out.
+	Except *Attenders
+}
+
+// Attenders is a list of groups of women. Each holds those who would attend an offer with that
+// draw and coverage. Draw 0 is the one that holds for life, and an independent offer's is its Age.
+type Attenders struct {
+	Draw     int // below 8192
+	Coverage float64
+	Next     *Attenders
 }
 
 // Pathway is a test and what follows a positive result.

@@ -13,6 +13,7 @@ type screening struct {
 	offers []ScreeningOffer
 	calendar
 	assays map[*Test]assay
+	visits []visit // of women, by ID/2; nil without offers or OneVisit
 }
 
 // assay is a Test, ready for use.
@@ -21,11 +22,15 @@ type assay struct {
 	key     uint32 // keys its draws
 }
 
-func newScreening(offers []ScreeningOffer) screening {
+func newScreening(scenario *Scenario, women int) screening {
+	offers := scenario.Screening
 	s := screening{
 		offers:   offers,
 		calendar: newCalendar(len(offers), func(i int) (int, int) { return offers[i].Year, offers[i].Age }),
 		assays:   map[*Test]assay{},
+	}
+	if scenario.OneVisit && len(offers) > 0 {
+		s.visits = make([]visit, women)
 	}
 	for _, offer := range offers {
 		for _, test := range []*Test{offer.Pathway.Test, offer.Pathway.Triage} {
@@ -79,16 +84,29 @@ func (s *shard) positive(woman agents.ID, test *Test, purpose events.Purpose) bo
 	default:
 		found = max(found, infected)
 	}
-	return s.people.Stream(purpose).Draw(woman, a.key).Uniform() < test.Positive[found]
+	return s.visitDraw(woman, purpose, a.key).Uniform() < test.Positive[found]
+}
+
+// attends reports whether an offer reaches a woman.
+func (s *shard) attends(woman agents.ID, offer *ScreeningOffer) bool {
+	among := func(draw int, coverage float64) bool {
+		return s.people.LifeDraw(events.Attendance, woman, uint32(draw)).Uniform() < coverage
+	}
+	for group := offer.Except; group != nil; group = group.Next {
+		if among(group.Draw, group.Coverage) {
+			return false
+		}
+	}
+	if offer.Draw == 0 && offer.Independent {
+		return among(offer.Age, offer.Coverage)
+	}
+	return among(offer.Draw, offer.Coverage)
 }
 
 // offerScreening takes a woman through a round, if she attends. Women with a diagnosed cancer do not.
 func (s *shard) offerScreening(woman agents.ID, index int) {
-	offer, round := &s.screening.offers[index], uint32(0)
-	if offer.Independent {
-		round = uint32(offer.Age)
-	}
-	if s.health[woman].State.Has(agents.Diagnosed) || s.people.LifeDraw(events.Attendance, woman, round).Uniform() >= offer.Coverage {
+	offer := &s.screening.offers[index]
+	if s.health[woman].State.Has(agents.Diagnosed) || !s.attends(woman, offer) {
 		return
 	}
 	pathway, counts := offer.Pathway, s.services(woman)
@@ -98,7 +116,7 @@ func (s *shard) offerScreening(woman agents.ID, index int) {
 	}
 	counts.screens++
 	counts.testCost += dollars(pathway.Test.Cost)
-	if !s.positive(woman, pathway.Test, events.TestResult) || s.lost(woman, pathway.Loss) {
+	if !s.positive(woman, pathway.Test, events.TestResult) || !s.goesOn(woman, pathway.Loss) {
 		return
 	}
 	if pathway.Triage != nil {
@@ -118,8 +136,9 @@ func (s *shard) offerScreening(woman agents.ID, index int) {
 	}
 }
 
-func (s *shard) lost(woman agents.ID, loss float64) bool {
-	return s.people.Stream(events.FollowUp).Draw(woman, 0).Uniform() < loss
+// goesOn reports whether a positive result is followed up. It is not if she is lost, or has just been treated.
+func (s *shard) goesOn(woman agents.ID, loss float64) bool {
+	return !s.hasHad(woman, events.TreatmentOutcome) && s.visitDraw(woman, events.FollowUp, 0).Uniform() >= loss
 }
 
 // treat treats precancer. One outcome applies to all her high-risk genotypes. It leaves no
@@ -127,7 +146,7 @@ func (s *shard) lost(woman agents.ID, loss float64) bool {
 func (s *shard) treat(woman agents.ID) {
 	h, c, m := &s.health[woman], &s.care[woman/2], s.sim.model
 	s.services(woman).treatments++
-	d := s.people.Stream(events.TreatmentOutcome).Draw(woman, 0)
+	d := s.visitDraw(woman, events.TreatmentOutcome, 0)
 	carried, lesions := h.State.Infected()&agents.HighRisk, h.Lesions.Any()
 	if carried == 0 || h.State.Has(agents.HasCancer) || d.Uniform() < m.treatmentFails {
 		return

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -71,13 +72,13 @@ func (s *shard) doses(id agents.ID) (doses uint16) {
 
 // accepts is keyed by person, dose and age at the offer, and never by scenario. So those
 // reached at 70% are among those reached at 80%, and an offer at another age can reach others.
-func (s *shard) accepts(id agents.ID, dose, age int, coverage float64) bool {
-	return s.people.LifeDraw(events.Acceptance, id, uint32(dose*Ages+age)).Uniform() < coverage
+func (s *shard) accepts(id agents.ID, dose int, offer *VaccineOffer, coverage float64) bool {
+	return s.people.LifeDraw(events.Acceptance, id, uint32(dose*Ages+cmp.Or(offer.DrawAge, offer.Age))).Uniform() < coverage
 }
 
 func (s *shard) offerVaccine(id agents.ID, index int) {
 	offer := &s.vaccination.offers[index]
-	if (offer.Everyone || !s.health[id].State.Has(agents.Vaccinated)) && s.accepts(id, 0, offer.Age, offer.Coverage) {
+	if (offer.Everyone || !s.health[id].State.Has(agents.Vaccinated)) && s.accepts(id, 0, offer, offer.Coverage) {
 		s.vaccinate(id, index, 0)
 	}
 }
@@ -85,7 +86,7 @@ func (s *shard) offerVaccine(id agents.ID, index int) {
 func (s *shard) offerLaterDose(id agents.ID, data uint32) {
 	index, dose := int(data%mostOffers), int(data/mostOffers)
 	offer := &s.vaccination.offers[index]
-	if int(s.doses(id)) <= len(offer.LaterDoses) && s.accepts(id, dose, offer.Age, offer.LaterDoses[dose-1].Coverage) {
+	if int(s.doses(id)) <= len(offer.LaterDoses) && s.accepts(id, dose, offer, offer.LaterDoses[dose-1].Coverage) {
 		s.vaccinate(id, index, dose)
 	}
 }

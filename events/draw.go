@@ -48,6 +48,7 @@ const (
 	VaccineTake
 	VaccineDuration
 	Breakthrough
+	SameVisit
 )
 
 // The widths of the fields that key a draw.

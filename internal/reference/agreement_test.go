@@ -72,7 +72,8 @@ func vaccinating() engine.Scenario {
 			engine.VaccineOffer{Year: year, Age: 9, Sex: female, Coverage: 0.6, Vaccine: leaky, LaterDoses: later[:1]},
 			engine.VaccineOffer{Year: year, Age: 14, Sex: female, Coverage: 0.5, Vaccine: leaky, Everyone: true},
 			engine.VaccineOffer{Year: year, Age: 12, Sex: male, Coverage: 0.3, Vaccine: lasting},
-			engine.VaccineOffer{Year: year, Age: 12, Sex: male, Coverage: 0.5, Vaccine: lasting})
+			engine.VaccineOffer{Year: year, Age: 12, Sex: male, Coverage: 0.5, Vaccine: lasting},
+			engine.VaccineOffer{Year: year, Age: 13, Sex: male, Coverage: 0.7, Vaccine: lasting, DrawAge: 12})
 	}
 	for age := 15; age <= 45; age++ {
 		s.Vaccination = append(s.Vaccination,
@@ -81,7 +82,7 @@ func vaccinating() engine.Scenario {
 	return s
 }
 
-// screeningWomen has every kind of pathway.
+// screeningWomen has every kind of pathway, and offers that meet or leave out each other's women.
 func screeningWomen() engine.Scenario {
 	hpv := &engine.Test{Name: "hpv", Cost: 10, Positive: [6]float64{0.03, 0.7, 0.8, 0.9, 0.95, 0.97}, Detects: []int{16, 18, 31, 45}}
 	via := &engine.Test{Name: "via", Cost: 3, Positive: [6]float64{0.08, 0.15, 0.4, 0.6, 0.7, 0.9}}
@@ -89,14 +90,21 @@ func screeningWomen() engine.Scenario {
 	treat := &engine.Pathway{Test: hpv, Loss: 0.1}
 	triage := &engine.Pathway{Test: hpv, Triage: via, Loss: 0.3, Management: engine.Colposcopy}
 	look := &engine.Pathway{Test: via, Loss: 0.2}
+	toss := &engine.Pathway{Test: &engine.Test{Name: "coin", Positive: [6]float64{0.7, 0.7, 0.7, 0.7, 0.7, 0.7}}, Loss: 0.1}
 	guideline := &engine.Pathway{Test: smear, Loss: 0.4, Management: engine.CytologyGuideline}
-	s := engine.Scenario{SmearCost: 7}
+	s := engine.Scenario{SmearCost: 7, OneVisit: true}
 	for year := firstYear; year <= lastYear; year++ {
 		s.Screening = append(s.Screening,
 			engine.ScreeningOffer{Year: year, Age: 22, Coverage: 0.8, Pathway: guideline},
 			engine.ScreeningOffer{Year: year, Age: 27, Coverage: 0.6, Pathway: treat},
 			engine.ScreeningOffer{Year: year, Age: 30, Coverage: 0.6, Pathway: treat},
 			engine.ScreeningOffer{Year: year, Age: 38, Coverage: 0.7, Pathway: look, Independent: true},
+			engine.ScreeningOffer{Year: year, Age: 22, Coverage: 0.7, Pathway: triage},
+			engine.ScreeningOffer{Year: year, Age: 27, Coverage: 0.8, Pathway: treat},
+			engine.ScreeningOffer{Year: year, Age: 30, Coverage: 0.9, Pathway: look, Except: &engine.Attenders{Coverage: 0.6}},
+			engine.ScreeningOffer{Year: year, Age: 38, Coverage: 0.5, Pathway: look, Draw: 500, Except: &engine.Attenders{Draw: 38, Coverage: 0.3}},
+			engine.ScreeningOffer{Year: year, Age: 55, Coverage: 0.9, Pathway: toss},
+			engine.ScreeningOffer{Year: year, Age: 55, Coverage: 0.8, Pathway: toss},
 			engine.ScreeningOffer{Year: year, Age: 47, Coverage: 0.9, Pathway: triage, Independent: true})
 	}
 	return s
@@ -146,6 +154,10 @@ func TestEngineAgreesWithReference(t *testing.T) {
 				"loss to follow-up": func(c *engine.Config) {
 					c.Scenarios = []engine.Scenario{screeningWomen()}
 					c.Scenarios[0].Screening[1].Pathway.Loss = 0.4
+				},
+				"screens that meet": func(c *engine.Config) {
+					c.Scenarios = []engine.Scenario{screeningWomen()}
+					c.Scenarios[0].OneVisit = false
 				},
 			},
 		},
@@ -199,7 +211,7 @@ func TestShardsChangeNoRate(t *testing.T) {
 	one := busyConfig(t)
 	one.BurnIn, one.End = 2, firstYear+2
 	one.Scenarios[0] = vaccinating()
-	one.Scenarios[0].Screening = screeningWomen().Screening
+	one.Scenarios[0].Screening, one.Scenarios[0].OneVisit = screeningWomen().Screening, true
 	two := one
 	for two.Shards() == 1 {
 		one.Agents, two.Agents = two.Agents, two.Agents+1

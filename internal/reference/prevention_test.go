@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -28,7 +29,10 @@ type dueDose struct {
 type screening struct {
 	nextSmear, interval int // weeks; an interval of 0 means one smear
 	repeats             []repeatSmear
-	willingness         float64 // a uniform draw that holds for life
+	// willingness is a uniform draw for each key of attendance.
+	willingness map[int]float64
+	// The weeks of her last colposcopy and treatment.
+	examined, treated int
 }
 
 type repeatSmear struct {
@@ -64,13 +68,18 @@ func (s *simulation) vaccinate(p *person) {
 		if v.willingness == nil {
 			v.willingness, v.response, v.durability = map[int]float64{}, s.random.Float64(), s.random.Float64()
 		}
-		if _, drawn := v.willingness[offer.Age]; !drawn {
-			v.willingness[offer.Age] = s.random.Float64()
-		}
-		if v.willingness[offer.Age] < offer.Coverage {
+		if s.willing(v.willingness, cmp.Or(offer.DrawAge, offer.Age), offer.Coverage) {
 			s.giveDose(p, offer, 0)
 		}
 	}
+}
+
+// willing makes a person's draw for a key when it is first needed, and keeps it for life.
+func (s *simulation) willing(draws map[int]float64, key int, coverage float64) bool {
+	if _, drawn := draws[key]; !drawn {
+		draws[key] = s.random.Float64()
+	}
+	return draws[key] < coverage
 }
 
 // giveDose gives a dose of an offer, from 0, and books the next.
@@ -109,7 +118,7 @@ func (s *simulation) protection(p *person, g int) float64 {
 
 // planSmears gives none to a woman who is past her first when the burn-in starts.
 func (s *simulation) planSmears(p *person) {
-	p.screening = screening{nextSmear: never, willingness: s.random.Float64()}
+	p.screening = screening{nextSmear: never, willingness: map[int]float64{}, examined: never, treated: never}
 	if p.sex == male || !s.chance(s.everScreened) {
 		return
 	}
@@ -147,11 +156,15 @@ func (s *simulation) screen(p *person) {
 		if !s.offered(p, offer.Year, offer.Age) {
 			continue
 		}
-		willingness := p.screening.willingness
+		key := offer.Draw
 		if offer.Independent {
-			willingness = s.random.Float64()
+			key = cmp.Or(key, offer.Age)
 		}
-		if willingness < offer.Coverage && s.attend(p, offer.Pathway.Test.Cost) {
+		comes := s.willing(p.screening.willingness, key, offer.Coverage)
+		for group := offer.Except; group != nil; group = group.Next {
+			comes = comes && !s.willing(p.screening.willingness, group.Draw, group.Coverage)
+		}
+		if comes && s.attend(p, offer.Pathway.Test.Cost) {
 			s.follow(p, offer.Pathway)
 		}
 	}
@@ -172,7 +185,7 @@ func (s *simulation) follow(p *person, pathway *engine.Pathway) {
 		s.firstSmear(p, pathway.Loss, pathway.Test.Cost)
 		return
 	}
-	if !s.positive(p, pathway.Test) || s.chance(pathway.Loss) {
+	if p.screening.treated == s.week || !s.positive(p, pathway.Test) || s.chance(pathway.Loss) {
 		return
 	}
 	if pathway.Triage != nil {
@@ -225,7 +238,7 @@ func (s *simulation) readSmear(p *person) int {
 
 func (s *simulation) firstSmear(p *person, loss, cost float64) {
 	switch result := s.readSmear(p); {
-	case result == normalSmear || s.chance(loss):
+	case p.screening.treated == s.week || result == normalSmear || s.chance(loss):
 	case result == ascus || result == lsil:
 		done := func(r repeatSmear) bool { return r.week <= s.week }
 		p.screening.repeats = append(slices.DeleteFunc(p.screening.repeats, done), repeatSmear{s.week + weeksPerYear, cost})
@@ -236,6 +249,10 @@ func (s *simulation) firstSmear(p *person, loss, cost float64) {
 
 func (s *simulation) colposcopy(p *person) {
 	const foundCIN2, foundCancer = 2, 4
+	if p.screening.examined == s.week || p.screening.treated == s.week {
+		return
+	}
+	p.screening.examined = s.week
 	s.programmeCell(p).Colposcopies++
 	found := s.pick([][]float64{
 		{88, 7, 3, 2, 0},
@@ -252,6 +269,7 @@ func (s *simulation) colposcopy(p *person) {
 }
 
 func (s *simulation) treat(p *person) {
+	p.screening.treated = s.week
 	s.programmeCell(p).Treatments++
 	if p.cancer.present || s.chance(s.treatmentFails) {
 		return

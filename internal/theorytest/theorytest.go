@@ -1,5 +1,5 @@
-// Package theorytest compares simulated counts with probabilities from a closed form.
-// Only tests import it.
+// Package theorytest compares simulated counts with probabilities from a closed form, and tries
+// properties on random cases. Only tests import it.
 package theorytest
 
 import (
