@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"hpvmicro/internal/theorytest"
 )
 
 func TestFrontier(t *testing.T) {
@@ -21,7 +23,7 @@ func TestFrontier(t *testing.T) {
 
 // Whatever one will pay for a DALY, the best buy is on the frontier, and no option beats one that is.
 func TestFrontierHoldsEveryBestBuy(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	theorytest.Check(t, 100, func(t *rapid.T) {
 		options := make([]option, rapid.IntRange(1, 8).Draw(t, "options"))
 		for i := range options {
 			options[i] = option{strconv.Itoa(i), float64(rapid.IntRange(-9, 9).Draw(t, "cost")), float64(rapid.IntRange(-9, 9).Draw(t, "effect"))}

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+
+	"hpvmicro/internal/prevention"
 )
 
 // jsonVersion changes when a key of the summary's JSON changes its meaning.
@@ -63,7 +65,8 @@ type jsonScenario struct {
 		Latest       nullable `json:"latest"`
 		SetsTooClose int      `json:"sets_too_close"`
 	} `json:"elimination_verdict"`
-	BenefitSeen nullable `json:"benefit_within_horizon"`
+	BenefitSeen nullable              `json:"benefit_within_horizon"`
+	Coverage    []prevention.Coverage `json:"coverage"`
 }
 
 // WriteJSON writes the outcomes as one JSON object.
@@ -98,7 +101,7 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 	}
 	for _, scenario := range s.Scenarios {
 		j := jsonScenario{
-			Name: scenario.Name, SetsEliminating: scenario.SetsEliminating,
+			Name: scenario.Name, SetsEliminating: scenario.SetsEliminating, Coverage: append([]prevention.Coverage{}, scenario.Coverage...),
 			Outcomes: map[string]jsonInterval{}, Uncertainty: map[string]jsonUncertainty{},
 		}
 		for name, e := range scenario.Outcomes {

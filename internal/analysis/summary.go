@@ -14,6 +14,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/internal/machine"
+	"hpvmicro/internal/prevention"
 	"hpvmicro/internal/results"
 	"hpvmicro/internal/study"
 	"hpvmicro/internal/usererr"
@@ -45,6 +46,7 @@ type Scenario struct {
 	Verdicts        Verdicts
 	// HasHerdEffect is false where the herd measures do not exist.
 	HasHerdEffect bool
+	Coverage      []prevention.Coverage
 }
 
 // StandardNames lists what [Options] accepts, with the default first.
@@ -98,6 +100,7 @@ func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearRead
 	var options []option
 	for i, scenario := range a.study.Scenarios {
 		r := Scenario{Name: scenario.Name, Outcomes: map[string]Estimate{}, HasHerdEffect: hasHerdEffect(a.study, sets, i)}
+		r.Coverage = scenario.Programmes.Coverage(a.study.Setting())
 		r.Series = seriesOf(sets, i, r.HasHerdEffect)
 		for _, m := range Measures() {
 			switch {

@@ -88,6 +88,7 @@ func (s *Summary) WriteTable(w io.Writer) error {
 		}
 		columns = columns[n:]
 	}
+	s.writeCoverage(&b)
 	if compared {
 		b.WriteString("\nCost-effectiveness\n")
 		for _, scenario := range s.Scenarios {
@@ -98,6 +99,20 @@ func (s *Summary) WriteTable(w io.Writer) error {
 	b.WriteString("\n" + strings.Join(s.tableNotes(), "\n") + "\n")
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+func (s *Summary) writeCoverage(b *strings.Builder) {
+	heading := "\nCoverage that each cohort gets\n"
+	for _, scenario := range s.Scenarios {
+		for _, c := range scenario.Coverage {
+			remark := ""
+			if !c.AsStated() {
+				remark = "; that is not as stated: see the warnings"
+			}
+			fmt.Fprintf(b, "%s  %s %s%s\n", heading, scenario.Name, c.Describe(), remark)
+			heading = ""
+		}
+	}
 }
 
 // writeMarked gives the reasons for the marks in the table.

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"hpvmicro/internal/theorytest"
 )
 
 // texts parses an SVG strictly and returns what its text elements say.
@@ -42,7 +44,7 @@ func texts(t rapid.TB, svg string) (out []string) {
 func TestAnyDataGiveValidSVG(t *testing.T) {
 	value := rapid.OneOf(rapid.Float64Range(-1e12, 1e12), rapid.SampledFrom([]float64{0, 1, 1e-294, 5e-324, math.NaN(), math.Inf(1), math.Inf(-1)}))
 	values := rapid.SliceOfN(value, 0, 4)
-	rapid.Check(t, func(t *rapid.T) {
+	theorytest.Check(t, 100, func(t *rapid.T) {
 		name := rapid.String().Draw(t, "name")
 		s := Series{
 			Name: name, Mark: Mark(rapid.IntRange(0, int(Dots)).Draw(t, "mark")), Labels: []string{name},

@@ -7,7 +7,7 @@ import "hpvmicro/engine"
 // the same for every parameter set and any number of agents.
 type supply struct {
 	limit    Series
-	people   population
+	people   func(year, sex, age int) float64 // real ones
 	cohorts  []*cohortOffers
 	byCohort map[cohort]*cohortOffers
 }
@@ -45,24 +45,24 @@ func (s *supply) laterDosesFit(year int) bool {
 	}) == 1
 }
 
-// admit takes one entry's offers of one year, and cuts their coverage to what is left of the cap.
-// It returns the share of their coverage that remains.
-func (s *supply) admit(year int, offers []*engine.VaccineOffer) float64 {
+// admit takes one entry's offers of one year, and cuts the coverage that they add to what is left of the cap.
+// It returns the share of it that remains.
+func (s *supply) admit(year int, offers []proposal) float64 {
 	wanted := make([]float64, len(offers))
 	affected := make([]*cohortOffers, len(offers))
 	for i, offer := range offers {
-		wanted[i] = offer.Coverage
-		key := cohortOf(offer)
+		wanted[i] = offer.Coverage - offer.floor
+		key := cohortOf(offer.VaccineOffer)
 		if s.byCohort[key] == nil {
 			s.byCohort[key] = &cohortOffers{cohort: key}
 			s.cohorts = append(s.cohorts, s.byCohort[key])
 		}
 		affected[i] = s.byCohort[key]
-		affected[i].offers = append(affected[i].offers, offer)
+		affected[i].offers = append(affected[i].offers, offer.VaccineOffer)
 	}
 	share := s.fit(year, affected, func(share float64) {
 		for i, offer := range offers {
-			offer.Coverage = share * wanted[i]
+			offer.Coverage = min(offer.floor+float64(share*wanted[i]), 1)
 		}
 	})
 	if share == 0 {

@@ -88,6 +88,7 @@ func expectedDoses(offers []*engine.VaccineOffer, year int) float64 {
 			}
 			u.laterDosesUntil(now)
 			u.offer(offer, now, j+1 < len(offers) && offers[j+1].Age == offer.Age)
+			u.reached = u.reached.with(takers{keyOf(offer), offer.Coverage})
 		}
 		u.laterDosesUntil((year+1)*weeksPerYear - 1)
 		total += u.doses * float64(cuts[i+1]-week) / weeksPerYear
@@ -97,9 +98,10 @@ func expectedDoses(offers []*engine.VaccineOffer, year int) float64 {
 
 // uptake follows a cohort through its offers, and counts the doses per person of one year.
 type uptake struct {
-	year   int
-	doses  float64
-	groups groups
+	year    int
+	doses   float64
+	groups  groups
+	reached reach // by the offers so far
 }
 
 // give records a dose of a course in a week, and returns the record after it.
@@ -134,11 +136,19 @@ func (u *uptake) offer(offer *engine.VaccineOffer, now int, keepDraw bool) {
 			add(g.record, g.share)
 			continue
 		}
+		if offer.DrawAge != 0 {
+			// A top-up uses the draw of an earlier age, which in the unvaccinated is above every offer made with it.
+			floor := u.reached.below(offer.DrawAge)
+			accept := g.share * max(offer.Coverage-floor, 0) / (1 - floor)
+			add(u.give(g.record, accept, offer, 0, now), accept)
+			add(g.record, g.share-accept)
+			continue
+		}
 		cut := min(max(offer.Coverage, g.low), g.high)
 		accept := g.share * (cut - g.low) / (g.high - g.low)
-		takers, others := g.record, g.record
-		takers.high, others.low = cut, cut
-		add(u.give(takers, accept, offer, 0, now), accept)
+		willing, others := g.record, g.record
+		willing.high, others.low = cut, cut
+		add(u.give(willing, accept, offer, 0, now), accept)
 		add(others, g.share*(g.high-cut)/(g.high-g.low))
 	}
 	u.groups = after

@@ -18,6 +18,8 @@ func TestExpectedDoses(t *testing.T) {
 			vaccinate("ages: 10, coverage: 0.5, doses: 1", "ages: 10, coverage: 0.8, doses: 1"), []float64{0, 0.8, 0}},
 		{"offers at two ages do not",
 			vaccinate("ages: 10, coverage: 0.5, doses: 1", "ages: 11, coverage: 0.8, doses: 1"), []float64{0, 0.5, 0.4}},
+		{"a top-up needs doses only for those whom it adds",
+			vaccinate("ages: 9-11, top_up: true, coverage: {2025: 0.2, 2027: 0.8}, second_dose: {after: 1 year}"), []float64{0.2, 0.3 + 0.2, 0.3 + 0.3}},
 		{"a campaign's dose completes a course",
 			vaccinate("ages: 9, coverage: 1, second_dose: {after: 2 years}", "ages: 10, coverage: 0.25, doses: 1, eligible: everyone"), []float64{1, 0.25, 0.75}},
 		{"a campaign's second dose goes only to those who lack one",

@@ -1,17 +1,13 @@
 package prevention
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
-
-	"hpvmicro/configs"
 )
 
 // Describe returns the programmes in plain words, a sentence or two for each entry.
@@ -34,49 +30,17 @@ func (p Programmes) Describe() []string {
 	return sentences
 }
 
-// Warnings tells of entries that do nothing from start to end, and of coverage that a dose cap cuts.
-func (p Programmes) Warnings(c Catalogue, country *configs.Country, start, end int) []string {
-	var warnings []string
-	idle := func(kind string, i int, s Schedule) {
-		switch {
-		case s.From > end:
-			warnings = append(warnings, fmt.Sprintf("%s entry %d begins in %d, after the last year, %d, and changes nothing", kind, i+1, s.From, end))
-		case !s.runs(start, end):
-			warnings = append(warnings, fmt.Sprintf("%s entry %d has no coverage in any recorded year, and changes nothing", kind, i+1))
-		}
-	}
-	for i, v := range p.Vaccination {
-		idle("vaccination", i, v.Schedule)
-	}
-	for i, s := range p.Screening {
-		idle("screening", i, s.Schedule)
-	}
-	if len(p.DoseCap) == 0 || p.checkProducts(c) != nil {
-		return warnings
-	}
-	_, short := p.planVaccination(c, country.People, start, end)
-	if len(short.laterDoses) > 0 {
-		warnings = append(warnings, "the dose cap cuts the coverage of later doses in "+spansOf(short.laterDoses).describe())
-	}
-	for i, years := range short.entries {
-		if len(years) > 0 {
-			warnings = append(warnings, fmt.Sprintf("the dose cap cuts the coverage of vaccination entry %d in %s", i+1, spansOf(years).describe()))
-		}
-	}
-	return warnings
-}
-
 func (v Vaccination) describe() string {
 	who := map[string]string{"female": "girls", "male": "boys", "both": "girls and boys"}[v.Sex]
 	const adult = 18
 	if v.Ages[len(v.Ages)-1].Last > adult {
 		who = map[string]string{"female": "girls and women", "male": "boys and men", "both": "both sexes"}[v.Sex]
 	}
-	text := fmt.Sprintf("%s of the %s vaccine for %s aged %s", doseWords()[len(v.LaterDoses)], v.Vaccine, who, v.Ages.describe())
+	text := fmt.Sprintf("%s of %s for %s aged %s", doseWords()[len(v.LaterDoses)], v.products().describe("vaccine"), who, v.Ages.describe())
 	if v.Everyone {
 		text += ", whether vaccinated before or not"
 	}
-	text += ", " + v.Schedule.describe() + "."
+	text += ", " + v.Schedule.describe() + "." + v.describeTopUp()
 	for i, dose := range v.LaterDoses {
 		reach := ""
 		if len(dose.Coverage) > 1 || dose.Coverage[0].Value < 1 {
@@ -89,31 +53,66 @@ func (v Vaccination) describe() string {
 
 func doseWords() [maxDoses]string { return [...]string{"One dose", "Two doses", "Three doses"} }
 
-func (s Screening) describe() string {
-	when := "once at age " + s.Ages.describe()
-	switch {
-	case s.Every == 1:
-		when = "every year at ages " + s.Ages.describe()
-	case s.Every > 1:
-		when = fmt.Sprintf("every %d years at ages %s", s.Every, s.Ages.describe())
-	case len(s.Ages) > 1:
-		when = "once at each of the ages " + s.Ages.describe()
+// everyIsOnAList says that no item of the ages is long enough for two rounds.
+func (s Screening) everyIsOnAList() bool {
+	return s.Every > 0 && !slices.ContainsFunc(s.Ages, func(r Span) bool { return r.Last-r.First >= s.Every })
+}
+
+func (s Screening) describeAges() string {
+	ages, apart := s.Ages.describe(), ""
+	for i, r := range s.Ages[1:] {
+		if r.First-s.Ages[i].Last < s.Every {
+			apart = fmt.Sprintf(" that comes %d years or more after the last offer", s.Every)
+		}
 	}
-	text := fmt.Sprintf("Screening with the %s test %s, %s.", s.Test, when, s.Schedule.describe())
+	switch {
+	case len(s.Ages) > 1 && (s.Every == 0 || s.everyIsOnAList()):
+		return "once at each of the ages " + ages + apart
+	case s.Every == 1:
+		return "every year at ages " + ages
+	case s.Every > 1:
+		return fmt.Sprintf("every %d years at ages %s", s.Every, ages)
+	}
+	return "once at age " + ages
+}
+
+func (s Screening) describe() string {
+	products := s.products()
+	text := fmt.Sprintf("Screening with %s %s, %s.%s", products.describe("test"), s.describeAges(), s.Schedule.describe(), s.describeTopUp())
+	if s.Unscreened {
+		text += " That is a share of all women, taken from those whom the screening listed before it does not reach."
+	}
 	if s.Independent {
 		text += " Attendance is drawn afresh at each round."
 	} else if s.Every > 0 || len(s.Ages) > 1 {
 		text += " The same women attend each round."
 	}
+	text += " Of " + s.describeFollowUp(products[0])
+	for i, p := range products[1:] {
+		if next := s.describeFollowUp(p); next != s.describeFollowUp(products[i]) {
+			text += fmt.Sprintf(" From %d, of %s", p.Year, next)
+		}
+	}
+	return text
+}
+
+func (s Screening) describeFollowUp(p Product) string {
 	next := map[string]string{
 		treat:      "are treated",
 		colposcopy: "go to colposcopy",
 		guideline:  "repeat the smear after a year if it is low-grade, and otherwise go to colposcopy",
-	}[s.Management]
+	}[p.Management]
 	if s.Triage != "" {
 		next = fmt.Sprintf("get the %s test and, if that is positive too, %s", s.Triage, next)
 	}
-	return fmt.Sprintf("%s Of women who test positive, %s are lost and the rest %s.", text, percent(s.Loss), next)
+	return fmt.Sprintf("women who test positive, %s are lost and the rest %s.", percent(p.Loss), next)
+}
+
+func (s Schedule) describeTopUp() string {
+	if s.TopUp {
+		return " Cohorts that fall behind that coverage are brought up to it while within those ages."
+	}
+	return ""
 }
 
 func (s Schedule) describe() string {
@@ -200,104 +199,4 @@ func listNumbers(numbers []int) string {
 		items = append(items, strconv.Itoa(n))
 	}
 	return list(items)
-}
-
-func listShares(shares map[int]float64) string {
-	var items []string
-	for _, genotype := range slices.Sorted(maps.Keys(shares)) {
-		items = append(items, fmt.Sprintf("%s for %d", percent(shares[genotype]), genotype))
-	}
-	return list(items)
-}
-
-// Assumption is one input of a study, in words.
-type Assumption struct{ Name, Value, Source string }
-
-// Assumptions lists the vaccines and tests that the programmes use, the unit costs, the
-// disability weights and the discount rate.
-func (c Catalogue) Assumptions(scenarios ...Programmes) []Assumption {
-	vaccines := map[string]bool{}
-	tests := map[string]bool{"cytology": true} // today's screening
-	for _, p := range scenarios {
-		for _, v := range p.Vaccination {
-			vaccines[v.Vaccine] = true
-		}
-		for _, s := range p.Screening {
-			tests[s.Test], tests[cmp.Or(s.Triage, s.Test)] = true, true
-		}
-	}
-	dollars := func(amount float64) string { return "US$ " + strconv.FormatFloat(amount, 'f', 2, 64) }
-
-	var rows []Assumption
-	for _, name := range names(vaccines) {
-		v := c.Vaccines[name]
-		rows = append(rows,
-			Assumption{"Protection by the " + name + " vaccine", v.describe(), v.Source},
-			Assumption{"One dose of the " + name + " vaccine", dollars(v.Price), v.PriceSource})
-	}
-	for _, name := range names(tests) {
-		t := c.Tests[name]
-		rows = append(rows,
-			Assumption{"Accuracy of the " + name + " test", t.describe(), t.Source},
-			Assumption{"One " + name + " test", dollars(t.Cost), t.CostSource})
-	}
-	for _, in := range c.Costs.inputs() {
-		rows = append(rows, Assumption{in.label, dollars(*in.value), c.Sources[in.key]})
-	}
-	for _, in := range c.Disability.inputs() {
-		rows = append(rows, Assumption{in.label, fmt.Sprintf("Weight %g for %g years", in.value.Weight, in.value.Years), in.value.Source})
-	}
-	return append(rows, Assumption{"Discount rate", percent(c.Discount) + " a year", c.Sources["discount"]})
-}
-
-func (v Vaccine) describe() string {
-	text := "Against " + listNumbers(v.Genotypes) + "."
-	if len(v.CrossProtection) > 0 {
-		text += " Cross-protection: " + listShares(v.CrossProtection) + "."
-	}
-	var byDose []string
-	for _, p := range v.Protection {
-		byDose = append(byDose, fmt.Sprintf("%s respond, with their risk cut by %s, %s.", p.Take.describe(), p.Degree.describe(), p.Duration.describe()))
-	}
-	switch {
-	case byDose[0] == byDose[1] && byDose[1] == byDose[2]:
-		return text + " Any number of doses: " + byDose[0]
-	case byDose[1] == byDose[2]:
-		return text + " One dose: " + byDose[0] + " More doses: " + byDose[1]
-	}
-	for i, words := range doseWords() {
-		text += " " + words + ": " + byDose[i]
-	}
-	return text
-}
-
-func (e Efficacy) describe() string {
-	if len(e.ByGenotype) == 0 {
-		return percent(e.Share)
-	}
-	return percent(e.Share) + " (" + listShares(e.ByGenotype) + ")"
-}
-
-func (d Duration) describe() string {
-	switch {
-	case d.Years == 0:
-		return "for life"
-	case d.Exponential:
-		return fmt.Sprintf("for %.4g years on average (exponential)", d.Years)
-	case d.SD > 0:
-		return fmt.Sprintf("for %.4g years on average (standard deviation %.4g)", d.Years, d.SD)
-	}
-	return fmt.Sprintf("for %.4g years", d.Years)
-}
-
-func (t Test) describe() string {
-	var shares []string
-	for i, state := range []string{"no infection", "infection only", "CIN1", "CIN2", "CIN3", "cancer"} {
-		shares = append(shares, percent(t.Positive[i])+" with "+state)
-	}
-	text := "Positive in " + list(shares) + "."
-	if len(t.Genotypes) > 0 {
-		text += " It looks for " + listNumbers(t.Genotypes) + "."
-	}
-	return text
 }

@@ -53,10 +53,14 @@ func mustParse(t *testing.T, text string) (Catalogue, Programmes) {
 	return c, p
 }
 
+func setting(c Catalogue, end int) Setting {
+	return Setting{Catalogue: c, Country: flatCountry(), Edition: configs.NewestEdition(), Start: start, End: end}
+}
+
 func plan(t *testing.T, text string, end int) engine.Scenario {
 	t.Helper()
 	c, p := mustParse(t, text)
-	scenario, err := p.Plan(c, flatCountry(), start, end)
+	scenario, err := p.Plan(setting(c, end))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -91,6 +95,13 @@ func TestRefusals(t *testing.T) {
 		{girls("to: 2020"), "to: 2020 is before"},
 		{girls("to: 2030, pause: 2040"), "not within the programme"},
 		{girls("dose: 2"), `did you mean "doses"?`},
+		{girls("top_up: maybe"), "top_up: "},
+		{girls("top_up: true, eligible: everyone"), "leave one of the two out"},
+		{girls("eligible: unscreened"), "unvaccinated, everyone"},
+		{"vaccination: {vaccine: {2025: bivalent, 2030: nonavalant}, ages: 9, coverage: 1}", `did you mean "nonavalent"?`},
+		{"vaccination: {vaccine: {}, ages: 9, coverage: 1}", "at least one year"},
+		{screening("test: {2025: via, 2030: hpv}, ages: 35, triage: hpv"), "cannot triage its own"},
+		{screening("test: {2025: cytology, 2030: hpv}, ages: 35, management: guideline"), "is for cytology"},
 		{girls("doses: 4"), "doses: 4 is outside"},
 		{girls("doses: 0"), "doses: 0 is outside"},
 		{girls("sex: girls"), "female, male, both"},
@@ -264,20 +275,20 @@ func TestDescribe(t *testing.T) {
 	}
 }
 
-func TestWarnings(t *testing.T) {
-	c, p := mustParse(t, `
-dose_cap: {2026: 500, 2027: 5000}
-vaccination:
-  - {vaccine: bivalent, ages: 9, coverage: 0.8, doses: 1}
-  - {vaccine: bivalent, ages: 9, from: 2060, coverage: 0.8}
-screening: {test: via, ages: 35, coverage: 0}`)
+func TestDescribeChangesOfProductAndTopUps(t *testing.T) {
+	_, p := mustParse(t, `
+vaccination: {vaccine: {2025: bivalent, 2030: nonavalent}, ages: 9-14, coverage: 0.8, doses: 1, top_up: true}
+screening: {test: {2025: cytology, 2035: hpv}, ages: 35, coverage: 0.3, eligible: unscreened}`)
 	want := []string{
-		"vaccination entry 2 begins in 2060, after the last year, 2050, and changes nothing",
-		"screening entry 1 has no coverage in any recorded year, and changes nothing",
-		"the dose cap cuts the coverage of vaccination entry 1 in 2025-2026",
+		"One dose of the bivalent vaccine (nonavalent from 2030) for girls aged 9-14, from 2025, with a coverage of 80%." +
+			" Cohorts that fall behind that coverage are brought up to it while within those ages.",
+		"Screening with the cytology test (hpv from 2035) once at age 35, from 2025, with a coverage of 30%." +
+			" That is a share of all women, taken from those whom the screening listed before it does not reach." +
+			" Of women who test positive, 15% are lost and the rest repeat the smear after a year if it is low-grade, and otherwise go to colposcopy." +
+			" From 2035, of women who test positive, 10% are lost and the rest are treated.",
 	}
-	if got := p.Warnings(c, flatCountry(), start, 2050); !slices.Equal(got, want) {
-		t.Errorf("got %q", got)
+	if got := p.Describe(); !slices.Equal(got, want) {
+		t.Errorf("got\n%s", strings.Join(got, "\n"))
 	}
 }
 
@@ -294,8 +305,9 @@ func FuzzParse(f *testing.F) {
 		}
 		p.Describe()
 		c.Assumptions(p)
-		if _, err := p.Plan(c, flatCountry(), start, start+5); err != nil {
+		if _, err := p.Plan(setting(c, start+5)); err != nil {
 			t.Fatal(err)
 		}
+		p.Warnings(setting(c, start+5))
 	})
 }

@@ -8,163 +8,122 @@ import (
 	"hpvmicro/engine"
 )
 
-// population returns the number of real people of one sex and single age.
-type population func(year, sex, age int) float64
+// Setting is what a study gives all its scenarios.
+type Setting struct {
+	Catalogue  Catalogue
+	Country    *configs.Country
+	Edition    configs.Edition
+	Start, End int
+}
 
-// cohort is the people of one sex who are of age year − born when each year's offers are made.
-type cohort struct{ sex, born int }
+// screensMayMeet says whether the edition has the correction named "screens that meet".
+func (s Setting) screensMayMeet() bool { return s.Edition.Number() > 1 }
 
-func cohortOf(offer *engine.VaccineOffer) cohort { return cohort{offer.Sex, offer.Year - offer.Age} }
-
-// Plan returns the offers of the years from start to end. They are the same for every parameter set.
-func (p Programmes) Plan(c Catalogue, country *configs.Country, start, end int) (engine.Scenario, error) {
-	if err := p.checkProducts(c); err != nil {
+// Plan returns the offers of the recorded years. They are the same for every parameter set.
+func (p Programmes) Plan(s Setting) (engine.Scenario, error) {
+	if err := p.Check(s.Catalogue); err != nil {
 		return engine.Scenario{}, err
 	}
-	vaccination, _ := p.planVaccination(c, country.People, start, end)
+	screening := p.planScreening(s)
+	if slices.ContainsFunc(screening.offers, func(o engine.ScreeningOffer) bool { return o.Draw >= mostIndependent*engine.Ages }) {
+		return engine.Scenario{}, fmt.Errorf("more than %d screening entries with attendance: independent share an age and a year", mostIndependent)
+	}
 	return engine.Scenario{
-		Vaccination: vaccination,
-		Screening:   p.planScreening(c, start, end),
-		SmearCost:   c.Tests["cytology"].Cost,
+		Vaccination: p.planVaccination(s).offers,
+		Screening:   screening.offers,
+		SmearCost:   s.Catalogue.Tests["cytology"].Cost,
+		OneVisit:    s.screensMayMeet(),
 	}, nil
 }
 
-// checkProducts guards against a stored study that was edited: the parser lets no such fault through.
-func (p Programmes) checkProducts(c Catalogue) error {
+// Check guards against a stored study that was edited: the parser lets no such fault through.
+func (p Programmes) Check(c Catalogue) error {
 	for _, v := range p.Vaccination {
-		_, known := c.Vaccines[v.Vaccine]
-		if !known || len(v.Coverage) == 0 || slices.ContainsFunc(v.LaterDoses, func(d LaterDose) bool { return len(d.Coverage) == 0 }) {
-			return fmt.Errorf("the vaccination with %q lacks its vaccine or its coverage", v.Vaccine)
+		unknown := slices.ContainsFunc(v.products(), func(p Product) bool { _, known := c.Vaccines[p.Name]; return !known })
+		if unknown || !v.whole() || len(v.LaterDoses) >= maxDoses || slices.ContainsFunc(v.LaterDoses, func(d LaterDose) bool { return len(d.Coverage) == 0 }) {
+			return fmt.Errorf("the vaccination with %q lacks its vaccine, its ages or its coverage", v.Vaccine)
 		}
 	}
 	for _, s := range p.Screening {
-		_, known := c.Tests[s.Test]
-		_, knownTriage := c.Tests[s.Triage]
-		if !known || (s.Triage != "" && !knownTriage) || len(s.Coverage) == 0 {
-			return fmt.Errorf("the screening with %q lacks its tests or its coverage", s.Test)
+		unknown := slices.ContainsFunc(s.products(), func(p Product) bool { _, known := c.Tests[p.Name]; return !known })
+		if _, known := c.Tests[s.Triage]; unknown || (s.Triage != "" && !known) || !s.whole() {
+			return fmt.Errorf("the screening with %q lacks its tests, its ages or its coverage", s.Test)
 		}
 	}
 	return nil
 }
 
-// shortage lists the years in which a dose cap cuts coverage.
-type shortage struct {
-	laterDoses []int
-	entries    [][]int // by entry
+// cohort is the people of one sex who are of age year − born when each year's offers are made.
+type cohort struct{ sex, born int }
+
+// ledger records what one of a scenario's two lists comes to, for each cohort and each entry.
+type ledger struct {
+	cohorts map[cohort]*intake
+	entries []effect
 }
 
-func (p Programmes) planVaccination(c Catalogue, people population, start, end int) ([]engine.VaccineOffer, shortage) {
-	products := map[string]*engine.Vaccine{}
-	offered := make([]map[cohort]bool, len(p.Vaccination))
-	for i, v := range p.Vaccination {
-		offered[i] = map[cohort]bool{}
-		if products[v.Vaccine] == nil {
-			products[v.Vaccine] = c.Vaccines[v.Vaccine].forEngine(c.Costs.Delivery)
-		}
-	}
-	capped := len(p.DoseCap) > 0
-	stock := supply{limit: p.DoseCap, people: people, byCohort: map[cohort]*cohortOffers{}}
-	short := shortage{entries: make([][]int, len(p.Vaccination))}
-
-	var made []*engine.VaccineOffer
-	for year := start; year <= end; year++ {
-		if capped && !stock.laterDosesFit(year) {
-			short.laterDoses = append(short.laterDoses, year)
-		}
-		for i, v := range p.Vaccination {
-			offers := v.offers(year, products[v.Vaccine], offered[i])
-			if capped && len(offers) > 0 {
-				share := stock.admit(year, offers)
-				if share < 1 {
-					short.entries[i] = append(short.entries[i], year)
-				}
-				if share == 0 {
-					continue
-				}
-			}
-			for _, offer := range offers {
-				offered[i][cohortOf(offer)] = true
-			}
-			made = append(made, offers...)
-		}
-	}
-	// A later year's cap can still cut an offer's second dose, so offers are copied only now.
-	var plan []engine.VaccineOffer
-	for _, offer := range made {
-		plan = append(plan, *offer)
-	}
-	return plan, short
+// intake is what a cohort has been offered so far.
+type intake struct {
+	// firstAge is its age when it first came within an entry's ages and years, whatever the coverage then.
+	firstAge int
+	reached  reach
+	by       []int   // the entries that added to reached
+	screens  float64 // per woman
+	// stated is the highest coverage that an entry, statedBy, had while the cohort was within its ages.
+	stated   float64
+	statedBy int
+	// rounds holds each entry's latest. One whose age is 0 has made no offer.
+	rounds []round
 }
 
-// offers returns an entry's offers of one year: to each cohort within its ages that has not yet had one.
-func (v Vaccination) offers(year int, product *engine.Vaccine, offered map[cohort]bool) []*engine.VaccineOffer {
-	coverage := v.coverage(year)
-	if coverage == 0 {
-		return nil
-	}
-	sexes := map[string][]int{"female": {engine.Female}, "male": {engine.Male}, "both": {engine.Female, engine.Male}}[v.Sex]
-	var offers []*engine.VaccineOffer
-	for _, age := range v.eachAge() {
-		for _, sex := range sexes {
-			if offered[cohort{sex, year - age}] {
-				continue
-			}
-			offer := &engine.VaccineOffer{Year: year, Age: age, Sex: sex, Coverage: coverage, Vaccine: product, Everyone: v.Everyone}
-			weeks := 0
-			for _, dose := range v.LaterDoses {
-				weeks += dose.Weeks
-				offer.LaterDoses = append(offer.LaterDoses,
-					engine.LaterDose{DelayWeeks: dose.Weeks, Coverage: dose.Coverage.at(year + weeks/weeksPerYear)})
-			}
-			offers = append(offers, offer)
-		}
-	}
-	return offers
+// round is an entry's offer to a cohort, with any later ones that top it up.
+type round struct {
+	age, lastAge int
+	takers
+	floor float64 // people whose draw is below this were left out
+	// regulars is the highest bound that the entry has had, in any round, on the draw that holds for life.
+	regulars float64
 }
 
-func (p Programmes) planScreening(c Catalogue, start, end int) []engine.ScreeningOffer {
-	var plan []engine.ScreeningOffer
-	for _, s := range p.Screening {
-		pathway := s.pathway(c)
-		lastAge := map[int]int{} // of each cohort's latest offer, by year − age
-		for year := start; year <= end; year++ {
-			coverage := s.coverage(year)
-			if coverage == 0 {
-				continue
-			}
-			for _, age := range s.eachAge() {
-				if last, offered := lastAge[year-age]; offered && !s.dueAgain(last, age) {
-					continue
-				}
-				lastAge[year-age] = age
-				plan = append(plan, engine.ScreeningOffer{Year: year, Age: age, Coverage: coverage, Independent: s.Independent, Pathway: pathway})
-			}
-		}
-	}
-	slices.SortStableFunc(plan, func(a, b engine.ScreeningOffer) int { return a.Year - b.Year })
-	return plan
+// effect says what an entry and its keys did.
+type effect struct {
+	reaches                     bool  // anyone
+	topUp, eligible, attendance bool  // whether that key changed an offer
+	cut                         []int // years in which a dose cap cut its coverage
+	meeting                     *meeting
 }
 
-// dueAgain says whether a woman whose last offer came at one age gets another at a later one.
-func (s Screening) dueAgain(last, age int) bool {
-	if s.Every > 0 {
-		return age-last >= s.Every
-	}
-	return s.Ages.index(age) != s.Ages.index(last)
+// meeting is the first time that an entry's offer goes to people who have just had another's.
+type meeting struct {
+	other, year int
+	together    bool // in the same week
 }
 
-func (s Screening) pathway(c Catalogue) *engine.Pathway {
-	test := c.Tests[s.Test]
-	pathway := &engine.Pathway{
-		Test: &engine.Test{Name: test.Draws, Cost: test.Cost, Positive: test.Positive, Detects: test.Genotypes},
-		Loss: s.Loss,
-		Management: map[string]engine.Management{
-			treat: engine.Treat, colposcopy: engine.Colposcopy, guideline: engine.CytologyGuideline,
-		}[s.Management],
+func newLedger(entries int) ledger {
+	return ledger{map[cohort]*intake{}, make([]effect, entries)}
+}
+
+// within notes that a cohort of some age is within an entry's ages and years.
+func (l ledger) within(c cohort, age int) *intake {
+	if l.cohorts[c] == nil {
+		l.cohorts[c] = &intake{firstAge: age, rounds: make([]round, len(l.entries))}
 	}
-	if s.Triage != "" {
-		triage := c.Tests[s.Triage]
-		pathway.Triage = &engine.Test{Name: triage.Draws, Cost: triage.Cost, Positive: triage.Positive, Detects: triage.Genotypes}
+	return l.cohorts[c]
+}
+
+func (in *intake) state(entry int, coverage float64) {
+	if coverage > in.stated {
+		in.stated, in.statedBy = coverage, entry
 	}
-	return pathway
+}
+
+// add notes an entry's offer, and reports whether it reaches anyone new.
+func (in *intake) add(entry int, t takers) bool {
+	before := in.reached.share()
+	in.reached = in.reached.with(t)
+	more := in.reached.share() > before+negligible
+	if more && !slices.Contains(in.by, entry) {
+		in.by = append(in.by, entry)
+	}
+	return more
 }

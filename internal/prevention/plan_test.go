@@ -54,6 +54,10 @@ func TestOffers(t *testing.T) {
 		{"coverage is linear between years and level outside", vaccinate("ages: 9, coverage: {2026: 0.2, 2028: 60%}"),
 			"2025: 9@0.20; 2026: 9@0.20; 2027: 9@0.40; 2028: 9@0.60; 2029: 9@0.60"},
 		{"no space after a colon", vaccinate("ages: 9, to: 2025, coverage: {2030:0.4}"), "2025: 9@0.40"},
+		{"a top-up goes to cohorts that are behind", vaccinate("ages: 9-11, top_up: true, to: 2027, coverage: {2025: 0.1, 2026: 0.8}"),
+			"2025: 9@0.10 10@0.10 11@0.10; 2026: 9 10 11; 2027: 9"},
+		{"and not where coverage falls", vaccinate("ages: 9-11, top_up: true, to: 2026, coverage: {2025: 0.8, 2026: 0.5}"),
+			"2025: 9 10 11; 2026: 9@0.50"},
 		{"both sexes", vaccinate("ages: 9, sex: both, to: 2025, coverage: 0.8"), "2025: 9 9"},
 
 		{"a round at each age", screen("test: via, ages: [35, 37], from: 2027, coverage: 0.8"),
@@ -76,6 +80,8 @@ func TestOffers(t *testing.T) {
 			"2025: 9; 2026: 10@0.75 11@0.75"},
 		{"unless it is for everyone", "dose_cap: 900" + vaccinate("ages: 9, to: 2025, coverage: 0.8, doses: 1", "ages: 10-11, from: 2026, to: 2026, coverage: 1, doses: 1, eligible: everyone"),
 			"2025: 9; 2026: 10@0.45 11@0.45"},
+		{"top-ups use what the cap leaves", "dose_cap: 1200" + vaccinate("ages: 9-10, top_up: true, to: 2026, coverage: 0.8, doses: 1"),
+			"2025: 9@0.60 10@0.60; 2026: 9 10"},
 		{"a year without doses uses up no offer", "dose_cap: {2025: 0, 2026: 9000}" + vaccinate("ages: 9-10, to: 2026, coverage: 0.8"),
 			"2026: 9 10"},
 	} {
@@ -129,7 +135,7 @@ func BenchmarkPlanUnderACap(b *testing.B) {
 		}
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				p.planVaccination(c, flatCountry().People, start, start+99)
+				p.planVaccination(setting(c, start+99))
 			}
 		})
 	}

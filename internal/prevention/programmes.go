@@ -28,10 +28,12 @@ type Programmes struct {
 	DoseCap Series `json:"dose_cap,omitempty"`
 }
 
-// Vaccination is one entry of a scenario's list. It makes one offer to each person.
+// Vaccination is one entry of a scenario's list. It makes one offer to each person, unless it tops up.
 type Vaccination struct {
 	Vaccine string `json:"vaccine"`
-	Sex     string `json:"sex"` // female, male or both
+	// ByYear is set where the study gives the vaccine by year. Vaccine is then its first.
+	ByYear Products `json:"vaccine_by_year,omitempty"`
+	Sex    string   `json:"sex"` // female, male or both
 	Schedule
 	// Everyone makes the offer whatever a person's record, and not to the unvaccinated only.
 	Everyone   bool        `json:"everyone,omitempty"`
@@ -47,6 +49,8 @@ type LaterDose struct {
 // Screening is one entry of a scenario's list.
 type Screening struct {
 	Test string `json:"test"`
+	// ByYear is set where the study gives the test by year. Test, Management and Loss are then those of its first.
+	ByYear Products `json:"test_by_year,omitempty"`
 	Schedule
 	// Every is the years between a woman's offers. With 0 she gets one offer in each range of Ages.
 	Every       int     `json:"every,omitempty"`
@@ -54,6 +58,14 @@ type Screening struct {
 	Management  string  `json:"management"`
 	Loss        float64 `json:"loss"` // share of women who test positive and get nothing more
 	Independent bool    `json:"independent,omitempty"`
+	// Unscreened leaves out the women whom the entries above it reach.
+	Unscreened bool `json:"unscreened,omitempty"`
+}
+
+// FitsRelease1 reports whether the programmes use only keys that release 1 knows.
+func (p Programmes) FitsRelease1() bool {
+	return !slices.ContainsFunc(p.Vaccination, func(v Vaccination) bool { return v.TopUp || v.ByYear != nil }) &&
+		!slices.ContainsFunc(p.Screening, func(s Screening) bool { return s.TopUp || s.ByYear != nil || s.Unscreened })
 }
 
 // ScenarioKeys lists the keys of a scenario that [ParseProgrammes] reads.
@@ -112,6 +124,7 @@ func (r *reader) schedule(f yamlfile.Fields, youngest, start int, example string
 		To:       r.int(f["to"], 0, firstYear, lastYear),
 		Pause:    r.spans(f["pause"], firstYear, lastYear, "2030, 2030-2032 or [2030, 2035-2036]"),
 		Coverage: r.coverage(f["coverage"]),
+		TopUp:    r.flag(f["top_up"]),
 	}
 	switch {
 	case r.err != nil:
@@ -128,13 +141,18 @@ func (r *reader) schedule(f yamlfile.Fields, youngest, start int, example string
 }
 
 func (r *reader) vaccination(n *yamlfile.Node, c Catalogue, start int) Vaccination {
-	f := r.fields(n, "vaccine", "sex", "ages", "from", "to", "pause", "coverage", "doses", "second_dose", "third_dose", "eligible")
+	f := r.fields(n, "vaccine", "sex", "ages", "from", "to", "pause", "coverage", "top_up", "doses", "second_dose", "third_dose", "eligible")
 	r.require(n, "vaccine", "ages", "coverage")
+	products := r.products(f["vaccine"], names(c.Vaccines))
 	v := Vaccination{
-		Vaccine:  r.oneOf(f["vaccine"], "", names(c.Vaccines)...),
+		Vaccine:  products[0].Name,
+		ByYear:   products.byYear(),
 		Sex:      r.oneOf(f["sex"], "female", "female", "male", "both"),
 		Schedule: r.schedule(f, entryAge, start, "9, 10-14 or [9, 14]"),
 		Everyone: r.oneOf(f["eligible"], "unvaccinated", "unvaccinated", "everyone") == "everyone",
+	}
+	if v.TopUp && v.Everyone {
+		r.fail(f["top_up"], "it counts the vaccinated towards the coverage, and eligible: everyone ignores their record; leave one of the two out")
 	}
 	doses := r.int(f["doses"], 2, 1, maxDoses)
 	// The usual schedules are 0 and 6 months, and 0, 2 and 6 months.
@@ -168,16 +186,17 @@ const (
 )
 
 func (r *reader) screening(n *yamlfile.Node, c Catalogue, start int) Screening {
-	f := r.fields(n, "test", "sex", "ages", "every", "from", "to", "pause", "coverage", "attendance", "triage", "management", "loss")
+	f := r.fields(n, "test", "sex", "ages", "every", "from", "to", "pause", "coverage", "top_up", "eligible", "attendance", "triage", "management", "loss")
 	r.require(n, "test", "ages", "coverage")
 	if f["sex"] != nil && !says(f["sex"], "female") {
 		r.fail(f["sex"], "only women are screened; write female, or leave the key out")
 	}
+	products := r.products(f["test"], names(c.Tests))
 	s := Screening{
-		Test:        r.oneOf(f["test"], "", names(c.Tests)...),
 		Schedule:    r.schedule(f, entryAge+1, start, "35, 30-49 or [35, 45]"),
 		Every:       r.interval(f["every"]),
 		Independent: r.oneOf(f["attendance"], "same", "same", "independent") == "independent",
+		Unscreened:  r.oneOf(f["eligible"], "everyone", "everyone", "unscreened") == "unscreened",
 	}
 	if f["triage"] != nil && !says(f["triage"], "none") {
 		s.Triage = r.oneOf(f["triage"], "", names(c.Tests)...)
@@ -188,24 +207,31 @@ func (r *reader) screening(n *yamlfile.Node, c Catalogue, start int) Screening {
 	if first, last := s.Ages[0].First, s.Ages[len(s.Ages)-1].Last; s.Every > last-first {
 		r.fail(f["every"], "no woman stays within ages %s for %d years; give the ages as a range, such as 30-49", s.Ages.describe(), s.Every)
 	}
-	if s.Triage == s.Test {
+	for i := range products {
+		r.followUp(f, &products[i], c.Tests[products[i].Name], s.Triage)
+	}
+	s.Test, s.Management, s.Loss, s.ByYear = products[0].Name, products[0].Management, products[0].Loss, products.byYear()
+	return s
+}
+
+// followUp reads what follows a positive result of one of an entry's tests.
+func (r *reader) followUp(f yamlfile.Fields, p *Product, test Test, triage string) {
+	if triage == p.Name {
 		r.fail(f["triage"], "a test cannot triage its own results; name another")
 	}
-
-	usual := c.Tests[s.Test].Management
-	if usual == guideline && s.Triage != "" {
+	usual := test.Management
+	if usual == guideline && triage != "" {
 		usual = colposcopy
 	}
-	s.Management = r.oneOf(f["management"], usual, treat, colposcopy, guideline)
-	if s.Management == guideline && usual != guideline {
+	p.Management = r.oneOf(f["management"], usual, treat, colposcopy, guideline)
+	if p.Management == guideline && usual != guideline {
 		r.fail(f["management"], "the guideline is for cytology of the published accuracy, without triage; write treat or colposcopy")
 	}
 	loss := lossWithReferral
-	if s.Management == treat {
+	if p.Management == treat {
 		loss = lossWithTreatment
 	}
-	s.Loss = r.share(f["loss"], loss)
-	return s
+	p.Loss = r.share(f["loss"], loss)
 }
 
 // interval reads whole years, with or without their unit.

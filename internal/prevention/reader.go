@@ -65,6 +65,8 @@ func (r *reader) oneOf(n *yamlfile.Node, fallback string, allowed ...string) str
 	return read(r, n, fallback, func() (string, error) { return n.OneOf(allowed...) })
 }
 
+func (r *reader) flag(n *yamlfile.Node) bool { return read(r, n, false, n.Bool) }
+
 func (r *reader) int(n *yamlfile.Node, fallback, low, high int) int {
 	return read(r, n, fallback, func() (int, error) { return n.Int(low, high) })
 }
@@ -83,8 +85,14 @@ func says(n *yamlfile.Node, word string) bool {
 	return err == nil && strings.EqualFold(text, word)
 }
 
-// series reads one value, or a map of values by year.
-func (r *reader) series(n *yamlfile.Node, value func(*yamlfile.Node) float64) Series {
+// dated is a value of the study file, and its year. The year of a value that stands alone is 0.
+type dated struct {
+	year  int
+	value *yamlfile.Node
+}
+
+// byYear reads one value, or a map of values by year, in order of year.
+func (r *reader) byYear(n *yamlfile.Node) (items []dated) {
 	if n == nil {
 		return nil
 	}
@@ -92,25 +100,31 @@ func (r *reader) series(n *yamlfile.Node, value func(*yamlfile.Node) float64) Se
 		r.fail(n, "expected one value, or values by year such as {2030: ..., 2045: ...}, found a list")
 	}
 	if n.Kind != yamlfile.Mapping {
-		return Series{{Value: value(n)}}
+		return []dated{{value: n}}
 	}
-	var s Series
 	for _, p := range r.pairs(n) {
-		key, point := *p.Key, *p.Value
-		key.Key, point.Key = n.Key, n.Key+": "+p.Name
+		key, value := *p.Key, *p.Value
+		key.Key, value.Key = n.Key, n.Key+": "+p.Name
 		if strings.Contains(p.Name, ":") {
 			r.fail(&key, "put a space after the colon in %q", p.Name)
 		}
 		year := r.int(&key, 0, firstYear, lastYear)
-		if slices.ContainsFunc(s, func(other Point) bool { return other.Year == year }) {
+		if slices.ContainsFunc(items, func(other dated) bool { return other.year == year }) {
 			r.fail(&key, "the year %d is repeated", year)
 		}
-		s = append(s, Point{year, value(&point)})
+		items = append(items, dated{year, &value})
 	}
-	if len(s) == 0 {
+	if len(items) == 0 {
 		r.fail(n, "give a value for at least one year")
 	}
-	slices.SortFunc(s, func(a, b Point) int { return cmp.Compare(a.Year, b.Year) })
+	slices.SortFunc(items, func(a, b dated) int { return cmp.Compare(a.year, b.year) })
+	return items
+}
+
+func (r *reader) series(n *yamlfile.Node, value func(*yamlfile.Node) float64) (s Series) {
+	for _, item := range r.byYear(n) {
+		s = append(s, Point{item.year, value(item.value)})
+	}
 	return s
 }
 

@@ -46,24 +46,23 @@ type Schedule struct {
 	To       int    `json:"to,omitempty"` // 0 means for ever
 	Pause    Spans  `json:"pause,omitempty"`
 	Coverage Series `json:"coverage"`
+	// TopUp brings cohorts that are still within Ages up to a coverage that has risen since their offer.
+	TopUp bool `json:"top_up,omitempty"`
 }
+
+func (s Schedule) whole() bool {
+	return len(s.Coverage) > 0 && len(s.Ages) > 0 && !slices.ContainsFunc(s.Ages, func(r Span) bool { return r.First < entryAge || r.Last > oldestAge })
+}
+
+// lasts says whether a year lies between the entry's first and last.
+func (s Schedule) lasts(year int) bool { return year >= s.From && (s.To == 0 || year <= s.To) }
 
 // coverage is 0 in a year when the entry does not run. Such a year uses up nobody's offer.
 func (s Schedule) coverage(year int) float64 {
-	if year < s.From || (s.To != 0 && year > s.To) || s.Pause.index(year) >= 0 {
+	if !s.lasts(year) || s.Pause.index(year) >= 0 {
 		return 0
 	}
 	return s.Coverage.at(year)
-}
-
-// runs says whether the entry makes any offer from start to end.
-func (s Schedule) runs(start, end int) bool {
-	for year := start; year <= end; year++ {
-		if s.coverage(year) > 0 {
-			return true
-		}
-	}
-	return false
 }
 
 // eachAge lists the single ages of the schedule, youngest first.

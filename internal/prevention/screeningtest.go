@@ -3,6 +3,7 @@ package prevention
 import (
 	"slices"
 
+	"hpvmicro/engine"
 	"hpvmicro/internal/yamlfile"
 )
 
@@ -28,6 +29,10 @@ type Test struct {
 	Source     string  `json:"source"`
 	Cost       float64 `json:"cost"` // US dollars
 	CostSource string  `json:"cost_source"`
+}
+
+func (t Test) forEngine() *engine.Test {
+	return &engine.Test{Name: t.Draws, Cost: t.Cost, Positive: t.Positive, Detects: t.Genotypes}
 }
 
 func stateKeys() []string {

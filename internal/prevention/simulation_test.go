@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"hpvmicro/configs"
 	"hpvmicro/engine"
 )
 
@@ -22,19 +21,24 @@ type trial struct {
 
 func (tr trial) run(t *testing.T, scenarios ...string) []history {
 	t.Helper()
-	uganda, err := configs.LoadCountry("uganda")
-	if err != nil {
-		t.Fatal(err)
-	}
 	cfg := engine.Config{
-		Mortality: uganda.Mortality, Parameters: tr.parameters, Agents: tr.agents,
+		Mortality: ugandasMortality(t), Parameters: tr.parameters, Agents: tr.agents,
 		Start: start, End: start + tr.years - 1, BurnIn: 30, Seed: 1, Set: 1, Replicate: 1,
 	}
+	var texts []string
 	for _, text := range scenarios {
-		cfg.Scenarios = append(cfg.Scenarios, plan(t, tr.catalogue+"\n"+text, cfg.End))
+		texts = append(texts, tr.catalogue+"\n"+text)
+	}
+	return simulate(t, cfg, texts...)
+}
+
+func simulate(t *testing.T, cfg engine.Config, scenarios ...string) []history {
+	t.Helper()
+	for _, text := range scenarios {
+		cfg.Scenarios = append(cfg.Scenarios, plan(t, text, cfg.End))
 	}
 	histories := make([]history, len(scenarios))
-	_, err = engine.Run(context.Background(), cfg, func(y *engine.Year) error {
+	_, err := engine.Run(context.Background(), cfg, func(y *engine.Year) error {
 		year := *y
 		year.Scenario = 0
 		histories[y.Scenario] = append(histories[y.Scenario], year)

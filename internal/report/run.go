@@ -25,6 +25,7 @@ func runPage(s *analysis.Summary) *page.Page {
 	r := runReport{s, page.New("Cervical cancer prevention in "+s.Study.Country.Name, fmt.Sprintf("Model projections for %s · %s", s.Years(), s.Size())), s.Scenarios[1:]}
 	r.findings()
 	r.programmes()
+	r.coverage()
 	r.incidence()
 	r.burden()
 	r.resources()

@@ -64,9 +64,9 @@ func (b *Baseline) Unrecorded(runs []study.Run) []study.Run {
 	return slices.DeleteFunc(slices.Clone(runs), func(run study.Run) bool { return len(b.records(run)) > 0 })
 }
 
-// Warnings says what a comparison will leave out, and what might explain a difference.
+// Warnings says what a comparison will leave out, what might explain a difference, and which stored values are known to be wrong.
 func (b *Baseline) Warnings() []string {
-	var warnings []string
+	warnings := b.Study.Corrections()
 	if absent := b.Unrecorded(b.Study.Runs()); len(absent) > 0 {
 		warnings = append(warnings, "the ensemble is unfinished, and its missing runs cannot be verified: "+b.Study.Describe(absent))
 	}

@@ -119,7 +119,7 @@ func Prepare(dir string, s *study.Study) (*Folder, error) {
 		return nil, fmt.Errorf("cannot make the folder %s: %w", dir, errors.Unwrap(err))
 	}
 	f := &Folder{Dir: dir, Study: s, manifest: &Manifest{
-		FormatVersion: FormatVersion, ModelVersion: engine.ModelVersion, Program: version.Current(), StudyDigest: digest, Study: s,
+		FormatVersion: formatOf(s), ModelVersion: engine.ModelVersion, Program: version.Current(), StudyDigest: digest, Study: s, UnusedKeys: s.Unused,
 	}}
 	f.Missing, f.Warnings = s.Runs(), s.Warnings()
 	file, err := atomicfile.Create(filepath.Join(dir, ManifestFile))

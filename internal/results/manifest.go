@@ -16,9 +16,17 @@ import (
 	"hpvmicro/internal/version"
 )
 
-// FormatVersion is the newest version of the manifest and tables that this program reads, and the one it writes.
+// FormatVersion is the newest version of the manifest and tables that this program reads.
 // In version 2 a study can have keys that a reader of version 1 would pass over, and so simulate wrongly.
 const FormatVersion = 2
+
+// formatOf returns the oldest version that can hold a study.
+func formatOf(s *study.Study) int {
+	if s.FitsRelease1() {
+		return 1
+	}
+	return FormatVersion
+}
 
 // ManifestFile is the manifest's name within a folder.
 const ManifestFile = "manifest.json"
@@ -33,6 +41,7 @@ type Manifest struct {
 	Program       version.Build `json:"program"` // that started the folder
 	Complete      bool          `json:"complete"`
 	Warnings      []string      `json:"warnings"`
+	UnusedKeys    []string      `json:"unused_keys,omitempty"` // those of the warnings that only the study's file could give
 	StudyDigest   string        `json:"study_digest"`
 	Runs          []Record      `json:"runs"`
 	Study         *study.Study  `json:"study"`
@@ -111,6 +120,7 @@ func readManifest(path string) (*Manifest, error) {
 	if err != nil {
 		return nil, usererr.New("%s is damaged, or is not the manifest of a run: %w", path, err)
 	}
+	m.Study.Unused = m.UnusedKeys
 	return &m, nil
 }
 

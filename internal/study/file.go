@@ -93,6 +93,11 @@ func resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 	if err := s.readScenarios(fields["scenarios"]); err != nil {
 		return nil, err
 	}
+	var programmes []prevention.Programmes
+	for _, scenario := range s.Scenarios {
+		programmes = append(programmes, scenario.Programmes)
+	}
+	s.Unused = s.Catalogue.Unused(root, programmes)
 	if _, err := s.Plan(); err != nil {
 		return nil, err
 	}

@@ -36,6 +36,9 @@ type Study struct {
 	// ParameterSets hold every parameter of each set: the defaults, replaced in turn
 	// by the country's own, by the set's and by Parameters.
 	ParameterSets []map[string]float64 `json:"parameter_sets"`
+
+	// Unused names what the study's file gives to no effect. It is a remark on the file, and no part of the study's identity.
+	Unused []string `json:"-"`
 }
 
 // Scenario is a named set of programmes.
@@ -47,12 +50,22 @@ type Scenario struct {
 // Years returns the number of recorded years.
 func (s *Study) Years() int { return s.End - s.Start + 1 }
 
+// Setting returns what the scenarios' programmes share.
+func (s *Study) Setting() prevention.Setting {
+	return prevention.Setting{Catalogue: s.Catalogue, Country: s.Country, Edition: s.Edition, Start: s.Start, End: s.End}
+}
+
+// FitsRelease1 reports whether release 1 would simulate the study as this program does.
+func (s *Study) FitsRelease1() bool {
+	return s.Edition.Number() == 1 && !slices.ContainsFunc(s.Scenarios, func(sc Scenario) bool { return !sc.Programmes.FitsRelease1() })
+}
+
 // Plan works out the scenarios' offers, and returns a function that gives each run's settings.
 func (s *Study) Plan() (func(Run) engine.Config, error) {
 	scenarios := make([]engine.Scenario, len(s.Scenarios))
 	for i, scenario := range s.Scenarios {
 		var err error
-		if scenarios[i], err = scenario.Programmes.Plan(s.Catalogue, s.Country, s.Start, s.End); err != nil {
+		if scenarios[i], err = scenario.Programmes.Plan(s.Setting()); err != nil {
 			return nil, usererr.New("scenario %q: %w", scenario.Name, err)
 		}
 	}
@@ -85,16 +98,11 @@ func (s *Study) Check() error {
 		return err
 	}
 	for _, scenario := range s.Scenarios {
-		if slices.ContainsFunc(scenario.Programmes.Vaccination, lacksCoverage) ||
-			slices.ContainsFunc(scenario.Programmes.Screening, func(v prevention.Screening) bool { return len(v.Coverage) == 0 }) {
-			return fmt.Errorf("a programme of the scenario %q lacks its coverage", scenario.Name)
+		if err := scenario.Programmes.Check(s.Catalogue); err != nil {
+			return fmt.Errorf("in the scenario %q, %w", scenario.Name, err)
 		}
 	}
 	return nil
-}
-
-func lacksCoverage(v prevention.Vaccination) bool {
-	return len(v.Coverage) == 0 || slices.ContainsFunc(v.LaterDoses, func(d prevention.LaterDose) bool { return len(d.Coverage) == 0 })
 }
 
 // Digest identifies the study. Two files that differ only in layout give the same digest.
@@ -130,27 +138,4 @@ func (s *Study) parts() (parts map[string]json.RawMessage) {
 	text, _ := json.Marshal(s) // a study that cannot be written has no parts to compare
 	_ = json.Unmarshal(text, &parts)
 	return parts
-}
-
-// Warnings returns what is known, before any run, to limit the results.
-func (s *Study) Warnings() []string {
-	warnings := s.Country.Warnings()
-	if known := s.Country.Population; len(known) > 0 && s.Start < known[0].Year {
-		warnings = append(warnings, fmt.Sprintf("the population data of %s begin in %d, and the study in %d: counts of real people before then, and any dose cap, use the population of %[2]d",
-			s.Country.Name, known[0].Year, s.Start))
-	}
-	if len(s.Parameters) > 0 {
-		var settings []string
-		for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
-			settings = append(settings, fmt.Sprintf("%s = %g", name, s.Parameters[name]))
-		}
-		warnings = append(warnings, fmt.Sprintf("the study overrides parameters (%s), so the sets may no longer fit the country's data",
-			strings.Join(settings, ", ")))
-	}
-	for _, scenario := range s.Scenarios {
-		for _, warning := range scenario.Programmes.Warnings(s.Catalogue, s.Country, s.Start, s.End) {
-			warnings = append(warnings, fmt.Sprintf("scenario %q: %s", scenario.Name, warning))
-		}
-	}
-	return append(warnings, "HPV 6 and 11 and genital warts are not fitted to any data: treat their figures as illustrative")
 }

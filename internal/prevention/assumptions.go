@@ -1,0 +1,100 @@
+package prevention
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+)
+
+// Assumption is one input of a study, in words.
+type Assumption struct{ Name, Value, Source string }
+
+// Assumptions lists the vaccines and tests that the programmes use, the unit costs, the
+// disability weights and the discount rate.
+func (c Catalogue) Assumptions(scenarios ...Programmes) []Assumption {
+	used := usageOf(scenarios)
+	used.tests["cytology"] = true // today's screening
+	dollars := func(amount float64) string { return "US$ " + strconv.FormatFloat(amount, 'f', 2, 64) }
+
+	var rows []Assumption
+	for _, name := range names(used.doses) {
+		v := c.Vaccines[name]
+		rows = append(rows,
+			Assumption{"Protection by the " + name + " vaccine", v.describe(), v.Source},
+			Assumption{"One dose of the " + name + " vaccine", dollars(v.Price), v.PriceSource})
+	}
+	for _, name := range names(used.tests) {
+		t := c.Tests[name]
+		rows = append(rows,
+			Assumption{"Accuracy of the " + name + " test", t.describe(), t.Source},
+			Assumption{"One " + name + " test", dollars(t.Cost), t.CostSource})
+	}
+	for _, in := range c.Costs.inputs() {
+		rows = append(rows, Assumption{in.label, dollars(*in.value), c.Sources[in.key]})
+	}
+	for _, in := range c.Disability.inputs() {
+		rows = append(rows, Assumption{in.label, fmt.Sprintf("Weight %g for %g years", in.value.Weight, in.value.Years), in.value.Source})
+	}
+	return append(rows, Assumption{"Discount rate", percent(c.Discount) + " a year", c.Sources["discount"]})
+}
+
+func (v Vaccine) describe() string {
+	text := "Against " + listNumbers(v.Genotypes) + "."
+	if len(v.CrossProtection) > 0 {
+		text += " Cross-protection: " + listShares(v.CrossProtection) + "."
+	}
+	var byDose []string
+	for _, p := range v.Protection {
+		byDose = append(byDose, fmt.Sprintf("%s respond, with their risk cut by %s, %s.", p.Take.describe(), p.Degree.describe(), p.Duration.describe()))
+	}
+	switch {
+	case byDose[0] == byDose[1] && byDose[1] == byDose[2]:
+		return text + " Any number of doses: " + byDose[0]
+	case byDose[1] == byDose[2]:
+		return text + " One dose: " + byDose[0] + " More doses: " + byDose[1]
+	}
+	for i, words := range doseWords() {
+		text += " " + words + ": " + byDose[i]
+	}
+	return text
+}
+
+func (e Efficacy) describe() string {
+	if len(e.ByGenotype) == 0 {
+		return percent(e.Share)
+	}
+	return percent(e.Share) + " (" + listShares(e.ByGenotype) + ")"
+}
+
+func (d Duration) describe() string {
+	switch {
+	case d.Years == 0:
+		return "for life"
+	case d.Exponential:
+		return fmt.Sprintf("for %.4g years on average (exponential)", d.Years)
+	case d.SD > 0:
+		return fmt.Sprintf("for %.4g years on average (standard deviation %.4g)", d.Years, d.SD)
+	}
+	return fmt.Sprintf("for %.4g years", d.Years)
+}
+
+func (t Test) describe() string {
+	var shares []string
+	for i, state := range []string{"no infection", "infection only", "CIN1", "CIN2", "CIN3", "cancer"} {
+		shares = append(shares, percent(t.Positive[i])+" with "+state)
+	}
+	text := "Positive in " + list(shares) + "."
+	if len(t.Genotypes) > 0 {
+		text += " It looks for " + listNumbers(t.Genotypes) + "."
+	}
+	return text
+}
+
+func listShares(shares map[int]float64) string {
+	var items []string
+	for _, genotype := range slices.Sorted(maps.Keys(shares)) {
+		items = append(items, fmt.Sprintf("%s for %d", percent(shares[genotype]), genotype))
+	}
+	return list(items)
+}

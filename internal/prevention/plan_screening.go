@@ -1,0 +1,164 @@
+package prevention
+
+import "hpvmicro/engine"
+
+// mostIndependent bounds the entries that draw attendance afresh at one age in one year: the engine has 8,192 keys.
+const mostIndependent = 70
+
+// screeningPlan is a scenario's offers of screening, and what they come to.
+type screeningPlan struct {
+	ledger
+	list   []Screening
+	offers []engine.ScreeningOffer
+	// twiceInAWeek says that the offers can screen a woman twice in one week.
+	twiceInAWeek bool
+}
+
+func (p Programmes) planScreening(setting Setting) *screeningPlan {
+	plan := &screeningPlan{ledger: newLedger(len(p.Screening)), list: p.Screening}
+	pathways := make([][]*engine.Pathway, len(p.Screening))
+	for i, s := range p.Screening {
+		for _, product := range s.products() {
+			pathways[i] = append(pathways[i], s.pathway(product, setting.Catalogue))
+		}
+	}
+	for year := setting.Start; year <= setting.End; year++ {
+		var independent [engine.Ages]int // entries so far, by age
+		for i, s := range p.Screening {
+			if !s.lasts(year) {
+				continue
+			}
+			pathway := pathways[i][s.products().index(year)]
+			for _, age := range s.eachAge() {
+				// The key of attendance is 0 for life, or else the age. Further entries at that age get keys of their own.
+				key := 0
+				if s.Independent {
+					key = age + engine.Ages*independent[age]
+					if setting.screensMayMeet() {
+						independent[age]++
+					}
+				}
+				plan.consider(i, year, age, key, pathway)
+			}
+		}
+	}
+	return plan
+}
+
+// consider makes an entry's offer to a cohort, if a round is due or can be topped up.
+func (plan *screeningPlan) consider(entry, year, age, key int, pathway *engine.Pathway) {
+	s, effect := plan.list[entry], &plan.entries[entry]
+	in, coverage := plan.within(cohort{engine.Female, year - age}, age), s.coverage(year)
+	if coverage == 0 {
+		return
+	}
+	var except reach
+	if s.Unscreened {
+		except = plan.screenedBy(in.rounds[:entry], age)
+		effect.eligible = effect.eligible || len(except) > 0
+	}
+	target := except.share() + coverage
+	in.state(entry, target)
+
+	now := in.rounds[entry]
+	due := now.age == 0 || s.dueAgain(now.age, age)
+	switch {
+	case due:
+		now = round{age: age, takers: takers{key: key}, floor: except.below(key), regulars: now.regulars}
+	case s.TopUp:
+		except = except.with(now.takers)
+	default:
+		return
+	}
+	floor, below := except.below(now.key), except.needed(now.key, target)
+	if below <= floor+negligible {
+		in.rounds[entry] = now
+		return
+	}
+	now.below, now.lastAge = below, age
+	if !s.Independent {
+		now.regulars = max(now.regulars, below)
+	}
+	effect.reaches, effect.topUp = true, effect.topUp || !due
+	plan.noteMeetings(entry, year, in, now)
+	in.rounds[entry] = now
+	in.screens += (below - floor) * except.missedByOthers(now.key)
+	in.add(entry, now.takers)
+
+	offer := engine.ScreeningOffer{Year: year, Age: age, Coverage: below, Independent: s.Independent, Pathway: pathway}
+	if now.key != age {
+		offer.Draw = now.key
+	}
+	for _, t := range except {
+		offer.Except = &engine.Attenders{Draw: t.key, Coverage: t.below, Next: offer.Except}
+	}
+	plan.offers = append(plan.offers, offer)
+}
+
+// screenedBy returns the women of a cohort whom the first entries reach, from those entries' latest rounds: all who have
+// attended for life and, where attendance is drawn afresh, those of the last such round and of any that is still current.
+func (plan *screeningPlan) screenedBy(rounds []round, age int) (women reach) {
+	last := 0
+	for _, r := range rounds {
+		if r.key != 0 && r.below > 0 {
+			last = max(last, r.age)
+		}
+	}
+	for i, r := range rounds {
+		if r.regulars > 0 {
+			women = women.with(takers{0, r.regulars})
+		} else if r.below > 0 && (r.age == last || !plan.list[i].dueAgain(r.age, age)) {
+			women = women.with(r.takers)
+		}
+	}
+	return women
+}
+
+// noteMeetings compares an entry's new offer with the cohort's earlier ones.
+func (plan *screeningPlan) noteMeetings(entry, year int, in *intake, now round) {
+	s, age := plan.list[entry], now.lastAge
+	for i, r := range in.rounds {
+		if r.lastAge == 0 {
+			continue
+		}
+		other := plan.list[i]
+		if s.Independent || other.Independent {
+			plan.entries[entry].attendance, plan.entries[i].attendance = true, true
+		}
+		if plan.list[max(i, entry)].Unscreened && i != entry || r.key == now.key && (r.below <= now.floor || now.below <= r.floor) {
+			continue // they are for different women
+		}
+		// A low-grade smear is repeated in the week of the next year's offers.
+		products := other.products()
+		together := r.lastAge == age
+		if together || r.lastAge == age-1 && products[products.index(year-1)].Management == guideline {
+			plan.twiceInAWeek = true
+		}
+		early := !together && !s.dueAgain(r.age, age) && !other.dueAgain(r.age, age)
+		if i != entry && plan.entries[entry].meeting == nil && (early || together && r.key == now.key) {
+			plan.entries[entry].meeting = &meeting{i, year, together}
+		}
+	}
+}
+
+// dueAgain says whether a woman whose last offer came at one age gets another at a later one.
+func (s Screening) dueAgain(last, age int) bool {
+	if s.Every > 0 {
+		return age-last >= s.Every
+	}
+	return s.Ages.index(age) != s.Ages.index(last)
+}
+
+func (s Screening) pathway(product Product, c Catalogue) *engine.Pathway {
+	pathway := &engine.Pathway{
+		Test: c.Tests[product.Name].forEngine(),
+		Loss: product.Loss,
+		Management: map[string]engine.Management{
+			treat: engine.Treat, colposcopy: engine.Colposcopy, guideline: engine.CytologyGuideline,
+		}[product.Management],
+	}
+	if s.Triage != "" {
+		pathway.Triage = c.Tests[s.Triage].forEngine()
+	}
+	return pathway
+}

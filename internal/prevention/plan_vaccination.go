@@ -1,0 +1,139 @@
+package prevention
+
+import (
+	"cmp"
+	"slices"
+
+	"hpvmicro/engine"
+)
+
+// vaccinationPlan is a scenario's offers of vaccine, and what they come to.
+type vaccinationPlan struct {
+	ledger
+	offers []engine.VaccineOffer
+	// laterDosesCut lists the years in which a dose cap cuts the coverage of later doses.
+	laterDosesCut []int
+}
+
+// proposal is an offer that a dose cap may still cut. Its coverage can fall to floor, which earlier offers have reached.
+type proposal struct {
+	*engine.VaccineOffer
+	floor float64
+}
+
+func cohortOf(offer *engine.VaccineOffer) cohort { return cohort{offer.Sex, offer.Year - offer.Age} }
+
+// keyOf returns the key of the draw by which people accept an offer.
+func keyOf(offer *engine.VaccineOffer) int { return cmp.Or(offer.DrawAge, offer.Age) }
+
+func (p Programmes) planVaccination(s Setting) *vaccinationPlan {
+	plan := &vaccinationPlan{ledger: newLedger(len(p.Vaccination))}
+	vaccines := map[string]*engine.Vaccine{}
+	for _, v := range p.Vaccination {
+		for _, product := range v.products() {
+			if vaccines[product.Name] == nil {
+				vaccines[product.Name] = s.Catalogue.Vaccines[product.Name].forEngine(s.Catalogue.Costs.Delivery)
+			}
+		}
+	}
+	capped := len(p.DoseCap) > 0
+	stock := supply{limit: p.DoseCap, people: s.Country.People, byCohort: map[cohort]*cohortOffers{}}
+
+	var made []*engine.VaccineOffer
+	for year := s.Start; year <= s.End; year++ {
+		if capped && !stock.laterDosesFit(year) {
+			plan.laterDosesCut = append(plan.laterDosesCut, year)
+		}
+		for i, v := range p.Vaccination {
+			products := v.products()
+			proposals := plan.propose(i, v, year, vaccines[products[products.index(year)].Name])
+			if capped && len(proposals) > 0 {
+				share := stock.admit(year, proposals)
+				if share < 1 {
+					plan.entries[i].cut = append(plan.entries[i].cut, year)
+				}
+				if share == 0 {
+					continue
+				}
+			}
+			for _, offer := range proposals {
+				plan.record(p.Vaccination, i, offer.VaccineOffer)
+				made = append(made, offer.VaccineOffer)
+			}
+		}
+	}
+	// A later year's cap can still cut an offer's second dose, so offers are copied only now.
+	for _, offer := range made {
+		plan.offers = append(plan.offers, *offer)
+	}
+	return plan
+}
+
+// propose returns an entry's offers of one year: to each cohort within its ages that has not yet
+// had one or, with top_up, that is still short of its coverage.
+func (plan *vaccinationPlan) propose(entry int, v Vaccination, year int, vaccine *engine.Vaccine) (proposals []proposal) {
+	if !v.lasts(year) {
+		return nil
+	}
+	coverage := v.coverage(year)
+	sexes := map[string][]int{"female": {engine.Female}, "male": {engine.Male}, "both": {engine.Female, engine.Male}}[v.Sex]
+	for _, age := range v.eachAge() {
+		for _, sex := range sexes {
+			in := plan.within(cohort{sex, year - age}, age)
+			in.state(entry, coverage)
+			offered := in.rounds[entry].age > 0
+			if coverage == 0 || offered && !v.TopUp {
+				continue
+			}
+			next := proposal{VaccineOffer: &engine.VaccineOffer{
+				Year: year, Age: age, Sex: sex, Coverage: coverage, Vaccine: vaccine, Everyone: v.Everyone, LaterDoses: v.laterDoses(year),
+			}}
+			if v.TopUp {
+				// All of a cohort's top-ups use one draw, so more coverage in any year only ever adds people.
+				if in.firstAge != age {
+					next.DrawAge = in.firstAge
+				}
+				next.floor, next.Coverage = in.reached.below(in.firstAge), in.reached.needed(in.firstAge, coverage)
+				short := next.Coverage > next.floor+negligible
+				if offered && short || !offered && len(in.reached) > 0 {
+					plan.entries[entry].topUp = true
+				}
+				if !short {
+					continue
+				}
+			}
+			proposals = append(proposals, next)
+		}
+	}
+	return proposals
+}
+
+// laterDoses returns those of a course that begins in a year.
+func (v Vaccination) laterDoses(year int) (doses []engine.LaterDose) {
+	weeks := 0
+	for _, dose := range v.LaterDoses {
+		weeks += dose.Weeks
+		doses = append(doses, engine.LaterDose{DelayWeeks: dose.Weeks, Coverage: dose.Coverage.at(year + weeks/weeksPerYear)})
+	}
+	return doses
+}
+
+// record enters an offer in the ledger.
+func (plan *vaccinationPlan) record(entries []Vaccination, entry int, offer *engine.VaccineOffer) {
+	in, effect, v := plan.cohorts[cohortOf(offer)], &plan.entries[entry], entries[entry]
+	took := takers{keyOf(offer), offer.Coverage}
+	if other := slices.IndexFunc(in.rounds, func(r round) bool { return r.lastAge == offer.Age && r.key == took.key }); other >= 0 && !v.TopUp && effect.meeting == nil {
+		effect.meeting = &meeting{other, offer.Year, true}
+	}
+	effect.eligible = effect.eligible || v.Everyone && len(in.reached) > 0
+	// A visit for everyone, at an age of its own, says plainly that it is a second chance.
+	secondChance := v.Everyone && !slices.ContainsFunc(in.by, func(other int) bool { return entries[other].Ages.index(offer.Age) >= 0 })
+	before := in.reached.share()
+	if in.add(entry, took) || v.Everyone {
+		effect.reaches = true
+	}
+	if secondChance && before > 0 {
+		in.stated = max(in.stated, in.reached.share()+min(in.stated-before, 0))
+	}
+	in.rounds[entry] = round{age: offer.Age, lastAge: offer.Age, takers: took}
+}
