@@ -14,27 +14,13 @@ import (
 	"hpvmicro/internal/results"
 )
 
-func noError(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func readText(t *testing.T, path string) string {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	noError(t, err)
-	return string(text)
-}
-
 func replaceIn(t *testing.T, path, old, replacement string) {
 	t.Helper()
-	text := readText(t, path)
+	text := textOf(t, path)
 	if !strings.Contains(text, old) {
 		t.Fatalf("%s lacks %s", path, old)
 	}
-	noError(t, os.WriteFile(path, []byte(strings.Replace(text, old, replacement, 1)), 0o666))
+	must(t, os.WriteFile(path, []byte(strings.Replace(text, old, replacement, 1)), 0o666))
 }
 
 // wantMessage runs a command, which must end with a status and say something that matches pattern on standard error.
@@ -50,10 +36,27 @@ func wantMessage(t *testing.T, want int, pattern string, args ...string) string 
 // vaccinated runs a study at a coverage into dir, within the working folder.
 func vaccinated(t *testing.T, dir, coverage string) {
 	t.Helper()
-	noError(t, os.WriteFile("study.yaml", []byte(`{country: uganda, agents: 2000, sets: 1, replicates: 2, burn_in: 5, end: 2030,
+	must(t, os.WriteFile("study.yaml", []byte(`{country: uganda, agents: 2000, sets: 1, replicates: 2, burn_in: 5, end: 2030,
 parameters: {screening_ever: 0.125}, scenarios: [{name: none},
 {name: girls, vaccination: [{vaccine: bivalent, sex: female, ages: 9, from: 2025, doses: 1, coverage: `+coverage+`}]}]}`), 0o666))
 	wantStatus(t, 0, "run", "study.yaml", "--out", dir)
+}
+
+func TestAnEditedManifestIsReadAsItsTextHasIt(t *testing.T) {
+	t.Chdir(t.TempDir())
+	vaccinated(t, "first", "80%")
+	for _, c := range []struct{ old, edit, want string }{
+		{`"value": 0.8` + "\n", `"value": null`, "/scenarios/1/programmes/vaccination/0/coverage/0/value is missing or null"},
+		{`"seed": 1,`, "", "/seed is missing or null"},
+		{`"sex": "female",`, `"sex": "female", "topup": true,`, "/topup is not a known key"},
+		{`"name": "girls"`, `"name": ""`, "a name has from 1 to 100 characters"},
+		{`"name": "girls"`, `"name": "a\nb"`, "line break"},
+		{`"name": "girls"`, `"name": "none"`, "used twice"},
+	} {
+		must(t, os.WriteFile("edited.json", []byte(textOf(t, "first/manifest.json")), 0o666))
+		replaceIn(t, "edited.json", c.old, c.edit)
+		wantMessage(t, exitBadInput, c.want, "run", "edited.json", "--out", "refused")
+	}
 }
 
 func TestAnEditedStudyIsNeverTakenForThatOfTheRuns(t *testing.T) {
@@ -62,20 +65,20 @@ func TestAnEditedStudyIsNeverTakenForThatOfTheRuns(t *testing.T) {
 	vaccinated(t, "edited", "80%")
 	manifest := filepath.Join("edited", results.ManifestFile)
 	replaceIn(t, manifest, `"value": 0.8`+"\n", `"value": 0.5`+"\n")
-	edited := readText(t, manifest)
+	edited := textOf(t, manifest)
 	for _, command := range []string{
 		"report edited", "summary edited", "summary edited --json", "export edited --out sheets", "verify edited", "verify " + manifest,
 		"run study.yaml --out edited", "run " + manifest + " --out edited", "slurm " + manifest + " --out edited --tasks 2",
 	} {
 		wantMessage(t, exitBadInput, "no longer matches its digest", strings.Fields(command)...)
 	}
-	if readText(t, manifest) != edited {
+	if textOf(t, manifest) != edited {
 		t.Error("the edit was overwritten")
 	}
 
 	// As a study for new runs it is sound.
 	wantMessage(t, 0, "was edited, so this is a new study", "run", manifest, "--out", "new")
-	if readText(t, filepath.Join("new", results.ManifestFile)) != readText(t, filepath.Join("half", results.ManifestFile)) {
+	if textOf(t, filepath.Join("new", results.ManifestFile)) != textOf(t, filepath.Join("half", results.ManifestFile)) {
 		t.Error("the edited study does not give the results of a study file that says the same")
 	}
 	replaceIn(t, manifest, `"screening_ever": 0.125`, `"screening_ever": 0.25`)
@@ -86,11 +89,11 @@ func TestAnEditedStudyIsNeverTakenForThatOfTheRuns(t *testing.T) {
 func resave(t *testing.T, path string) {
 	t.Helper()
 	var value any
-	noError(t, json.Unmarshal([]byte(readText(t, path)), &value))
+	must(t, json.Unmarshal([]byte(textOf(t, path)), &value))
 	text, err := json.MarshalIndent(value, "", "\t")
-	noError(t, err)
+	must(t, err)
 	text = regexp.MustCompile(`(?m)([ \t]-?\d+)(,?)$`).ReplaceAll(text, []byte("$1.0$2"))
-	noError(t, os.WriteFile(path, []byte("\ufeff"+strings.ReplaceAll(string(text), "\n", "\r\n")), 0o666))
+	must(t, os.WriteFile(path, []byte("\ufeff"+strings.ReplaceAll(string(text), "\n", "\r\n")), 0o666))
 }
 
 func TestAManifestSavedAgainIsTheSame(t *testing.T) {
@@ -110,20 +113,20 @@ func TestAManifestSavedAgainIsTheSame(t *testing.T) {
 func TestADamagedRunIsDoneAgain(t *testing.T) {
 	t.Chdir(t.TempDir())
 	vaccinated(t, "out", "80%")
-	manifest, random := readText(t, filepath.Join("out", results.ManifestFile)), rand.NewChaCha8([32]byte{})
+	manifest, random := textOf(t, filepath.Join("out", results.ManifestFile)), rand.NewChaCha8([32]byte{})
 	for _, table := range results.Tables() {
 		path := filepath.Join("out", table, "set-0001-rep-0002.arrow")
-		whole := readText(t, path)
+		whole := textOf(t, path)
 		length := min(8<<10, len(whole)/2)
 		for i, at := range []int{len(whole) / 4, len(whole) / 2, len(whole) - length - 10, len(whole) - length} {
 			damaged := []byte(whole)
 			if clear(damaged[at:][:length]); i%2 == 0 {
 				_, _ = random.Read(damaged[at:][:length]) // never fails
 			}
-			noError(t, os.WriteFile(path, damaged, 0o666))
+			must(t, os.WriteFile(path, damaged, 0o666))
 			wantMessage(t, exitFailure, "rep-0002.arrow has changed since it was written; run the study into this folder again", "summary", "out")
 			wantMessage(t, 0, `done again: set 1 \(replicate 2\)\n1 of 2 runs are already done`, "run", "study.yaml", "--out", "out")
-			if readText(t, path) != whole || readText(t, filepath.Join("out", results.ManifestFile)) != manifest {
+			if textOf(t, path) != whole || textOf(t, filepath.Join("out", results.ManifestFile)) != manifest {
 				t.Errorf("%s was not restored after damage at %d", path, at)
 			}
 		}
@@ -133,7 +136,7 @@ func TestADamagedRunIsDoneAgain(t *testing.T) {
 func TestLostRecordsAreNamedAsTheReason(t *testing.T) {
 	t.Chdir(t.TempDir())
 	vaccinated(t, "out", "80%")
-	noError(t, os.RemoveAll(filepath.Join("out", "runs")))
+	must(t, os.RemoveAll(filepath.Join("out", "runs")))
 	for _, command := range []string{"summary out", "report out", "export out --out sheets"} {
 		said := wantMessage(t, exitBadInput, `no complete run yet: files were deleted .* 2 of 2 runs are missing \(set 1\)`, strings.Fields(command)...)
 		if strings.Contains(said, "warts") {

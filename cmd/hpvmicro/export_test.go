@@ -40,7 +40,7 @@ func TestAKilledExportLeavesNothingOnceRepeated(t *testing.T) {
 		temporary, args := t.TempDir(), []string{"export", "out", "--force", "--out=" + format, "--format=" + format}
 		process := exec.Command("hpvmicro", args...)
 		process.Env = append(os.Environ(), "TMPDIR="+temporary)
-		noError(t, process.Start())
+		must(t, process.Start())
 		var left []string
 		for deadline := time.Now().Add(time.Minute); len(left) == 0 && time.Now().Before(deadline); time.Sleep(time.Millisecond) {
 			left, _ = filepath.Glob(filepath.Join(format, leftover))

@@ -13,8 +13,8 @@ import (
 func TestAClosedPipeStopsNoWork(t *testing.T) {
 	t.Chdir(t.TempDir())
 	reader, closed, err := os.Pipe()
-	noError(t, err)
-	noError(t, reader.Close())
+	must(t, err)
+	must(t, reader.Close())
 	defer closed.Close() //nolint:errcheck // nothing was written
 	for _, c := range []struct {
 		command, makes string

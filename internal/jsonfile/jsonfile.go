@@ -4,8 +4,11 @@ package jsonfile
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 )
 
@@ -27,6 +30,50 @@ func plainNumber(word string) string {
 		return strconv.FormatFloat(n, 'f', 0, 64)
 	}
 	return word
+}
+
+// Misread names the first place where reading a text into a value lost or made up something, as [Unmarshal] does in silence:
+// an unknown key, a missing one, or a null. It is for files that were edited, and returns nil if the value is what the text says.
+func Misread(text json.RawMessage, value any) error {
+	var given, kept any
+	written, err := json.Marshal(value)
+	if err = errors.Join(err, json.Unmarshal(text, &given), json.Unmarshal(written, &kept)); err != nil {
+		return err
+	}
+	return misread("", given, kept)
+}
+
+func misread(place string, given, kept any) error {
+	switch kept := kept.(type) {
+	case map[string]any:
+		object, _ := given.(map[string]any)
+		for _, key := range slices.Sorted(maps.Keys(object)) {
+			// A key that is left out when it is empty may be given so.
+			if _, known := kept[key]; !known && !slices.Contains([]string{"<nil>", "0", "false", "", "[]", "map[]"}, fmt.Sprint(object[key])) {
+				return fmt.Errorf("%s/%s is not a known key", place, key)
+			}
+		}
+		for _, key := range slices.Sorted(maps.Keys(kept)) {
+			if err := misread(place+"/"+key, object[key], kept[key]); err != nil {
+				return err
+			}
+		}
+	case []any:
+		list, _ := given.([]any)
+		if len(list) != len(kept) {
+			return fmt.Errorf("%s has %d items, and needs %d", place, len(list), len(kept))
+		}
+		for i := range kept {
+			if err := misread(fmt.Sprint(place, "/", i), list[i], kept[i]); err != nil {
+				return err
+			}
+		}
+	default:
+		if given == nil && kept != nil {
+			return fmt.Errorf("%s is missing or null", place)
+		}
+	}
+	return nil
 }
 
 // Restore reports whether a digest matches, where it covers the layout of some JSON that is carried as text.

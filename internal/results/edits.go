@@ -1,11 +1,13 @@
 package results
 
 import (
+	"encoding/json"
 	"maps"
 	"slices"
 
 	"hpvmicro/calibration"
 	"hpvmicro/internal/jsonfile"
+	"hpvmicro/internal/textfile"
 	"hpvmicro/internal/usererr"
 )
 
@@ -21,8 +23,14 @@ func (m *Manifest) matchDigest() bool {
 // ReadStudy reads a manifest to simulate its study anew. That study may have been edited, since new
 // runs get a digest of their own. The warnings then say so.
 func ReadStudy(path string) (m *Manifest, warnings []string, err error) {
-	if m, err = readManifest(path); err != nil || m.matchDigest() {
-		return m, nil, err
+	if m, err = readManifest(path); err != nil {
+		return nil, nil, err
+	}
+	if err := checkEdits(path, m); err != nil {
+		return nil, nil, usererr.New("%s was edited, and in its study %w", path, err)
+	}
+	if m.matchDigest() {
+		return m, nil, nil
 	}
 	// The overrides only label the results, and must not say what is not simulated.
 	for _, name := range slices.Sorted(maps.Keys(m.Study.Parameters)) {
@@ -34,4 +42,17 @@ func ReadStudy(path string) (m *Manifest, warnings []string, err error) {
 		}
 	}
 	return m, []string{"the study in " + path + ` was edited, so this is a new study and no repeat; its parameters are those in "parameter_sets" alone`}, nil
+}
+
+// checkEdits refuses a study that is not read as its text has it.
+func checkEdits(path string, m *Manifest) error {
+	text, err := textfile.Read(path, maxManifestBytes)
+	if err != nil {
+		return err
+	}
+	var given struct{ Study json.RawMessage }
+	if err := json.Unmarshal([]byte(text), &given); err != nil {
+		return err
+	}
+	return jsonfile.Misread(given.Study, m.Study)
 }

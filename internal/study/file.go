@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"os"
@@ -273,13 +274,21 @@ func (s *Study) readScenarios(node *yamlfile.Node) error {
 
 func readName(node *yamlfile.Node) (string, error) {
 	name, err := node.Text()
-	switch {
-	case err != nil:
+	if err != nil {
 		return "", err
-	case name == "" || utf8.RuneCountInString(name) > MaxNameLength:
-		return "", node.Errorf("a name has from 1 to %d characters", MaxNameLength)
-	case !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl):
-		return "", node.Errorf("%q has a line break or another control character", name)
+	}
+	if err := checkName(name); err != nil {
+		return "", node.Errorf("%v", err)
 	}
 	return norm.NFC.String(name), nil // an accent may be a letter's own or a mark after it, and must compare equal
+}
+
+func checkName(name string) error {
+	switch {
+	case name == "" || utf8.RuneCountInString(name) > MaxNameLength:
+		return fmt.Errorf("a name has from 1 to %d characters", MaxNameLength)
+	case !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl):
+		return fmt.Errorf("%q has a line break or another control character", name)
+	}
+	return nil
 }

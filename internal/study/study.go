@@ -2,6 +2,7 @@
 package study
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -97,8 +98,11 @@ func (s *Study) Check() error {
 	if err := s.Edition.Check(); err != nil {
 		return err
 	}
-	for _, scenario := range s.Scenarios {
-		if err := scenario.Programmes.Check(s.Catalogue); err != nil {
+	for i, scenario := range s.Scenarios {
+		if slices.IndexFunc(s.Scenarios, func(other Scenario) bool { return other.Name == scenario.Name }) < i {
+			return fmt.Errorf("the scenario name %q is used twice", scenario.Name)
+		}
+		if err := cmp.Or(checkName(scenario.Name), scenario.Programmes.Check(s.Catalogue)); err != nil {
 			return fmt.Errorf("in the scenario %q, %w", scenario.Name, err)
 		}
 	}
