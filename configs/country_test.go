@@ -185,6 +185,7 @@ func TestBadFoldersAreRefusedByName(t *testing.T) {
 		{"priors.csv", `^spousal_gap_sd,2,6`, "spousal_gap_sd,6,2", "spousal_gap_sd: the bounds are reversed"},
 		{"priors.csv", `^spousal_gap_sd,2,6`, "spousal_gap_sd,2,6000", "spousal_gap_sd"},
 		{"priors.csv", `^spousal_gap_sd`, "spousal_gapsd", "spousal_gapsd"},
+		{"priors.csv", `^parameter,low,high,scale`, "parameter,low,high,distribution", `"distribution" gives scales`},
 		{"sets.csv", `^2,`, "3,", "number the sets in order"},
 		{"sets.csv", `never_sex_share`, "nonsense", "nonsense"},
 		{"age_mixing.csv", `^20,20,.*\n`, "", "women of age 20"},
@@ -261,5 +262,15 @@ func TestEverySourceIsCredited(t *testing.T) {
 				t.Fatalf("%s: the source %q is not in data-sources.md", name, o.Source)
 			}
 		}
+	}
+}
+
+func TestSetsMayHaveRemarksAndHeadingsInWords(t *testing.T) {
+	dir := saved(t, mustLoad(t, "benin"))
+	if err := os.WriteFile(filepath.Join(dir, "sets.csv"), []byte("Param set,Never sex share,Remarks\n1,0.02,checked\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if sets := mustLoad(t, dir).Sets; len(sets) != 1 || len(sets[0]) != 1 || sets[0]["never_sex_share"] != 0.02 {
+		t.Errorf("got %v", sets)
 	}
 }

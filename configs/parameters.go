@@ -55,6 +55,12 @@ func (c *Country) readPriors(file *table.File) error {
 	if err != nil {
 		return err
 	}
+	// A missing scale means linear, so one under another heading must not be passed over.
+	for i, name := range t.Header {
+		if !t.Has("scale") && i != t.Index("source") && slices.ContainsFunc(t.Rows, func(row table.Row) bool { return strings.EqualFold(row.At(i).Text, "log") }) {
+			return usererr.New("%s: the column %q gives scales, and would not be read; name it scale", t.Name, name)
+		}
+	}
 	lines, declared := map[string]int{}, engine.Parameters()
 	for _, row := range t.Rows {
 		r := cells{row: row}
@@ -103,6 +109,7 @@ func (c *Country) readSets(file *table.File) error {
 	if err != nil {
 		return err
 	}
+	names := parameterColumns(t)
 	for _, row := range t.Rows {
 		number, err := row.Cell(setColumn).Int()
 		if err != nil {
@@ -113,15 +120,15 @@ func (c *Country) readSets(file *table.File) error {
 			return row.Cell(setColumn).Errorf("expected %d, not %d; number the sets in order from 1", len(c.Sets)+1, number)
 		}
 		set := map[string]float64{}
-		for i, name := range t.Header {
-			cell, name := row.At(i), strings.ToLower(name)
-			if i == t.Index(setColumn) || name == "" && cell.Empty() {
+		for i := range t.Header {
+			name, isParameter := names[i]
+			if !isParameter {
 				continue
 			}
 			if _, twice := set[name]; twice {
 				return usererr.New("%s: the column %s is there twice", t.Name, name)
 			}
-			if set[name], err = cell.Number(); err != nil {
+			if set[name], err = row.At(i).Number(); err != nil {
 				return err
 			}
 		}
@@ -131,6 +138,24 @@ func (c *Country) readSets(file *table.File) error {
 		c.Sets = append(c.Sets, set)
 	}
 	return nil
+}
+
+// parameterColumns names the parameter of each column, by its position. A column with an unknown heading
+// holds remarks if it has no numbers, and otherwise keeps its heading, to be refused.
+func parameterColumns(t *table.Table) map[int]string {
+	declared := map[string]string{}
+	for _, p := range engine.Parameters() {
+		declared[table.Key(p.Name)] = p.Name
+	}
+	names := map[int]string{}
+	for i, heading := range t.Header {
+		if name, ok := declared[table.Key(heading)]; ok {
+			names[i] = name
+		} else if i != t.Index(setColumn) && slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.At(i).IsNumber() }) {
+			names[i] = strings.ToLower(heading)
+		}
+	}
+	return names
 }
 
 func (c *Country) hasSets() bool { return len(c.Sets) > 0 && len(c.Sets[0]) > 0 }

@@ -73,3 +73,26 @@ func keepEasyTargets(t *testing.T, dir string) {
 		t.Fatal(err)
 	}
 }
+
+func TestAFlagNamesTheColumn(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("union.csv", []byte("Age,Percent urban,Percent rural\n20-24,45.5,70.5\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	args := strings.Fields("country new ghana --name Ghana --like benin --marriage union.csv")
+	var printed bytes.Buffer
+	if status := execute(t.Context(), args, &printed, &printed); status != 2 || !strings.Contains(printed.String(), `--marriage-column "Percent rural"`) {
+		t.Fatalf("without the flag: exit status %d\n%s", status, &printed)
+	}
+	const said = "  columns: age from \"Age\"; values from \"Percent rural\"\n  columns left out: \"Percent urban\"\n"
+	if status := execute(t.Context(), append(args, "--marriage-column", "percent rural"), &printed, &printed); status != 0 || !strings.Contains(printed.String(), said) {
+		t.Fatalf("with the flag: exit status %d\n%s", status, &printed)
+	}
+	c, err := configs.LoadCountry("ghana")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := *c.Observed(configs.InStablePartnership)[0].Value; got != 70.5 {
+		t.Errorf("got %v, want 70.5", got)
+	}
+}

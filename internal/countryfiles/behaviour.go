@@ -13,7 +13,7 @@ const plainPercent = `^(percent|percentage|pct|share|proportion|fraction)$`
 
 // percentColumns match the usual names of a column of percentages or shares.
 func percentColumns(subject string) []string {
-	return []string{plainPercent + "|" + subject, `^(percent|share|proportion)`, `^factvaluenumeric$`, `^value$`}
+	return []string{plainPercent + `|^(percent|share|proportion)|` + subject, `^factvaluenumeric$`, `^value$`}
 }
 
 // readShares reads percentages from a STATcompiler export, or else from a plain table, whose rows choose narrows down.
@@ -113,7 +113,7 @@ func (b *builder) readMarriage(s *sheet) error {
 // setAsideBehaviour keeps the rows on marriage. In the tidy layout, which has a unit for
 // each row, the other indicators become checks.
 func (b *builder) setAsideBehaviour(s *sheet, l layout) error {
-	if err := s.discover("indicator", matches(marriagePattern+"|^("+livingPattern+")")); err != nil {
+	if err := s.discover("indicator", keyMatches(marriagePattern+"|^("+livingPattern+")")); err != nil {
 		return err
 	}
 	indicators := func(pattern string) []string {

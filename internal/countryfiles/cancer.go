@@ -36,9 +36,10 @@ func cancerMeasure(texts ...string) string {
 
 // keepCervix keeps the rows on cervical cancer of all HPV types together.
 func (s *sheet) keepCervix(isWanted func(indicator string) bool) error {
+	isCervix := keyMatches(`^(c53)?(cervix|cervixuteri|cervical|cervicalcancer|uterinecervix|cancerofthecervix(uteri)?|coldeluterus|c53)(c53)?$`)
 	return cmp.Or(
-		s.discover("cancer", matches(`^(c53)?(cervix|cervixuteri|cervical|cervicalcancer|uterinecervix|cancerofthecervix(uteri)?|coldeluterus|c53)(c53)?$`)),
-		s.discover("indicator", matches(`^(incidence|mortality|deaths|(new)?cases)(rates?)?$`)),
+		s.discover("cancer", func(text string) bool { return isCervix(text) || otherSites.in(words(text)) }),
+		s.discover("indicator", keyMatches(`^(incidence|mortality|deaths|(new)?cases)(rates?)?$`)),
 		s.keep("cancer", "cancer of the cervix (C53, or IARC's code 23)", matches(`cervi|coldeluterus|^c53$|^23$`)),
 		s.keep("type", "cancers of all types together", matches(`^(total|all|)$`)),
 		s.keep("indicator", s.layout.what, isWanted),

@@ -77,14 +77,10 @@ func (s *sheet) readKeys(d *datum) (err error) {
 		}
 	}
 	if cell := d.row.Cell("year"); d.period == "" && (!cell.Empty() || cell.Failure() != nil) {
-		d.period = cell.Text
-		if year, err := cell.Int(); err == nil {
-			d.period = strconv.Itoa(year)
-		}
-		if firstYear(d.period) == 0 {
+		if firstYear(cell.Text) == 0 {
 			return cell.Errorf("%.60q is not a year, or a period such as 2015-2020", cell.Text)
 		}
-		d.period, _ = cutPeriod(d.period)
+		d.period, _ = cutPeriod(cell.Text)
 	}
 	if !d.hasAge() {
 		d.never = strings.HasPrefix(table.Key(d.row.Cell("age").Text), "never")

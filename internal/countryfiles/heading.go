@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -23,7 +24,7 @@ type heading struct {
 }
 
 var (
-	periodPattern = regexp.MustCompile(`^((?:19|2[01])\d\d)(?:[.,]0+)?(?: ?[-–—/] ?(?:19|2[01])?\d\d)?$`)
+	periodPattern = regexp.MustCompile(`^((?:19|2[01])\d\d)(?: ?[-–—/] ?(?:19|2[01])?\d\d)?$`)
 	periodInText  = regexp.MustCompile(`(?:^|\D)((?:19|2[01])\d\d(?: ?[-–—/] ?(?:19|2[01])?\d\d)?)(?:\D|$)`)
 	yearInText    = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)(?:\D|$)`)
 	// isYearMark knows what publishers and programs put beside a year: 2020 (est.), 2020p, X2020, 2020 [YR2020].
@@ -38,6 +39,9 @@ var (
 // cutPeriod returns the first year or span of years in a text, and the text without it.
 func cutPeriod(text string) (period, rest string) {
 	text = table.Unmarked(text)
+	if year, ok := table.Whole(text); ok && periodPattern.MatchString(strconv.Itoa(year)) {
+		return strconv.Itoa(year), ""
+	}
 	if periodPattern.MatchString(text) {
 		return text, ""
 	}

@@ -36,7 +36,7 @@ var keys = []key{
 	{column("type hpv_group hpv_type genotype hpv_genotype hpv_types types hpv"), "HPV types"},
 	{column("n n_tested n_cases tested sample_size woman_years number_tested women_tested"), "sample size"},
 	{column("population"), "who was tested"},
-	{column("cancer cancer_site cancer_label cancer_code cancer_id"), "cancer site"},
+	{column("cancer cancer_site cancer_label cancer_code cancer_id cancer_type cancer_name tumour_site tumor_site primary_site topography"), "cancer site"},
 	{column("cause cause_name cause_of_death"), "cause of death"},
 }
 
@@ -142,12 +142,12 @@ func (s *sheet) refuseRivals(name string, read func(text string) int) error {
 }
 
 // discover takes for a key that no heading names the first column in which some cell shows what it is.
-func (s *sheet) discover(name string, shows func(key string) bool) error {
+func (s *sheet) discover(name string, shows func(text string) bool) error {
 	for i, heading := range s.Header {
 		if s.Has(name) || s.roles[i] != "" && i != s.Index("area") || isProse(table.Key(heading)) {
 			continue
 		}
-		if slices.ContainsFunc(s.Rows, func(row table.Row) bool { return shows(table.Key(row.At(i).Text)) }) {
+		if slices.ContainsFunc(s.Rows, func(row table.Row) bool { return shows(row.At(i).Text) }) {
 			if i == s.Index("area") {
 				_ = s.BindAt("area", -1) // no cells, so no fault
 			}
@@ -155,6 +155,11 @@ func (s *sheet) discover(name string, shows func(key string) bool) error {
 		}
 	}
 	return nil
+}
+
+// keyMatches returns a test of a text's [table.Key].
+func keyMatches(pattern string) func(text string) bool {
+	return func(text string) bool { return matches(pattern)(table.Key(text)) }
 }
 
 // discoverSex finds the sexes under a heading such as "Group" or "Respondents".

@@ -53,7 +53,7 @@ var (
 		newOther("shares of the sample", `(percent(age)?|share|proportion) of (the )?(sample|total)$|response rate`, "", ""),
 	}
 
-	otherSites = newOther("another cancer", hpvSites+`|breasts?|sein|mama|ovar\w+|corpus|endometri\w+|uterus nos|vulva\w*|vagina\w*|lung|liver|stomach|gastric|`+
+	otherSites = newOther("another cancer", hpvSites+`|breasts?|sein|mama|ovar\w+|corpus|endometri\w+|uterus nos|(^|site )uterus$|laryn\w+|\w*pharyn\w+|testis|vulva\w*|vagina\w*|lung|liver|stomach|gastric|`+
 		`colorect\w+|colon cancer|(site|cancer) colon|rectum|prostate|thyroid|leuka?emia|lymphoma|bladder|kidney|pancrea\w+|o?esophag\w+|brain|kaposi|melanoma|skin|`+
 		`all (cancers|sites)|non cervical|c ([0-46-9]\d|5[0-24-9])`, "", cervixWords)
 	lesions = newOther("of lesions, not of cancers", lesionWords, "", `cancers?|icc`)
@@ -116,6 +116,7 @@ var (
 			`(any|all) hr|hr hpv any|oncogenic|carcinogenic`, `hr`),
 	}
 	notCancerTypes = append([]other{lesions, otherSites,
+		newOther("of adenocarcinomas alone", `adenocarcinomas?`, `squamous`, ""),
 		newOther("of women without cancer", `normal|controls|general population`, "", `cancers?|icc`),
 	}, notShares...)
 )

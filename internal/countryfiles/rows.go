@@ -105,7 +105,7 @@ func (s *sheet) checkCountry(c *countryRows) error {
 	case len(s.Rows) == 1 && c.orphans:
 		return s.Rows[0].At(c.columns[0]).Errorf(onlyFirstRow, s.place.name)
 	}
-	s.say("%d of %s are for %s", len(s.Rows), plural(c.total, "row"), s.place.name)
+	s.say("%s for %s, of %s", plural(len(s.Rows), "row"), s.place.name, formatCount(float64(c.total)))
 	if c.unnamed > 0 {
 		s.say("left out: %s naming no country", plural(c.unnamed, "row"))
 	}

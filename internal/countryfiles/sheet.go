@@ -42,6 +42,8 @@ type layout struct {
 	// The values are percentages, numbers of people, or one of two measures of cancer.
 	shares, people, byMeasure bool
 	others                    []other
+	// usualMost is a percentage that few studies find. 0 is none.
+	usualMost float64
 	// foreign are columns that only another kind of file has.
 	foreign string
 	// ageIn reads the age from a heading that has more than that, where the layout has such headings.

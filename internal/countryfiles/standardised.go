@@ -67,7 +67,11 @@ func (b *builder) addStandardised(s *sheet, d datum) (err error) {
 	if d.sex = cmp.Or(d.sex, table.Female); d.sex != table.Female {
 		return s.errorf("it lacks rates for women")
 	}
-	if d.period = cmp.Or(table.Unmarked(d.row.Cell("year").Text), d.period); d.period == "" {
+	year := d.row.Cell("year").Text
+	if firstYear(year) > 0 {
+		year, _ = cutPeriod(year)
+	}
+	if d.period = cmp.Or(year, d.period); d.period == "" {
 		d.period = s.yearOfFile(0)
 	}
 	rate, err := d.cell.Number()

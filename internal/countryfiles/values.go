@@ -6,7 +6,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strings"
 
 	"hpvmicro/internal/table"
 )
@@ -90,7 +89,7 @@ func (s *sheet) valueColumns() (chosen []heading, err error) {
 		if chosen, err = s.choose(free); err != nil {
 			return nil, err
 		}
-		if err := cmp.Or(s.refuseStrays(chosen, free), s.refuseOtherTitle(chosen), s.refuseCounts(chosen, free)); err != nil {
+		if err := cmp.Or(s.refuseStrays(chosen, free), s.refuseLostHeading(chosen), s.refuseOtherTitle(chosen), s.refuseCounts(chosen, free), s.refuseOtherBase(chosen[0], free)); err != nil {
 			return nil, err
 		}
 	}
@@ -107,7 +106,7 @@ func (s *sheet) namedColumns(free []heading) (named []heading, err error) {
 			continue
 		}
 		if what := s.layout.otherIn(h.label); what != "" && !h.never {
-			return nil, s.errorf("the column %q does not hold %s: its heading says that the values are %s", h.label, s.layout.what, what)
+			return nil, s.errorf("the column %q does not hold %s: its heading says that the values are %s. If they are not, rename it", h.label, s.layout.what, what)
 		}
 		if i := slices.IndexFunc(named, func(other heading) bool { return other.label == h.label }); i >= 0 {
 			return nil, s.ambiguous(named[i], h)
@@ -147,7 +146,10 @@ func (s *sheet) choose(free []heading) (chosen []heading, err error) {
 			candidates = rest
 		}
 	}
-	narrow(func(h heading) bool { return h.period == "" && h.sex == "" && !s.hasNumbers(h.column) })
+	// A column without numbers gives way, but not to whole numbers headed "Women", which are then its sample.
+	if slices.ContainsFunc(candidates, func(h heading) bool { return s.hasNumbers(h.column) && (l.people || !h.bare() || !s.couldCount(h)) }) {
+		narrow(func(h heading) bool { return h.period == "" && h.sex == "" && !s.hasNumbers(h.column) })
+	}
 	narrow(func(h heading) bool { return h.sex == table.Both })
 	bothSexes := len(distinct(candidates, func(h heading) table.Sex { return h.sex })) > 1
 	if bothSexes && !l.shares && !l.byMeasure {
@@ -207,55 +209,6 @@ func (s *sheet) ambiguous(a, b heading) error {
 		return s.errorf("columns %d and %d are both named %q; remove or rename one", a.column+1, b.column+1, a.label)
 	}
 	return s.errorf("the columns %q and %q could each hold the %s; name one, with %s or %s", a.label, b.label, s.layout.what, s.columnFlag(a.label), s.columnFlag(b.label))
-}
-
-// refuseStrays stops at a column of numbers that was not chosen, though it could be one of the values.
-func (s *sheet) refuseStrays(chosen, free []heading) error {
-	l, first := s.layout, chosen[0]
-	periods := distinct(chosen, func(h heading) string { return h.period })
-	for _, h := range free {
-		name := s.Header[h.column]
-		if slices.ContainsFunc(chosen, func(c heading) bool { return c.column == h.column }) || !s.hasNumbers(h.column) {
-			continue
-		}
-		isOther := l.otherIn(h.label) != ""
-		switch {
-		case l.addsTo != "" && matches(l.addsTo)(h.key) && matches(l.lesser)(first.key) && !matches(l.fuller)(first.key):
-			return s.errorf("%q leaves out those under %q; add a column \"in union\" with their sum, or give %s if it includes them", first.label, h.label, s.columnFlag(first.label))
-		case table.IsDate(name) && (first.hasAge() || len(periods) > 0):
-			return s.errorf("the heading %q looks like an age group or a year that a spreadsheet turned into a date; format the row as text and type it again", name)
-		case isOther:
-		case len(periods) > 0 && first.bare() && !slices.Contains(periods, h.period) && (h.period != "" || !h.hasAge() && strings.ContainsAny(name[:1], "12")):
-			return s.errorf("the heading %q is not a plain year, as %q is; write it as one, or name each column to use, as in %s", name, s.Header[first.column], s.columnFlag(first.label))
-		case len(chosen) == 1 && first.period == "" && !l.people && !slices.ContainsFunc(l.values, func(p string) bool { return matches(p)(first.key) }) && s.couldCount(first):
-			return s.ambiguous(first, h)
-		}
-	}
-	return nil
-}
-
-// refuseCounts stops at whole numbers without a unit that stand beside the numbers that they could be out of.
-func (s *sheet) refuseCounts(chosen, free []heading) error {
-	h := chosen[0]
-	if !s.layout.shares || s.shareUnit != 0 || s.Has("unit") || isPositives(h.key) || !s.couldCount(h) || statesUnit(words(s.margins()+" "+s.Rows[0].Cell("indicator").Text)) {
-		return nil
-	}
-	totals := without(free, func(t heading) bool {
-		return slices.Contains(chosen, t) || !counts.in(words(t.label)) && t.key != "total" && (!t.bare() || t.sex == "")
-	})
-	if s.Has("n") {
-		totals = append(totals, s.heading(s.Index("n")))
-	}
-	for _, total := range totals {
-		holdsThem := s.all(total.column, func(row table.Row, n float64, _ bool) bool {
-			part, _ := row.At(h.column).Count() // a fault is reported when the values are read
-			return part <= n
-		})
-		if holdsThem && !s.all(total.column, func(_ table.Row, n float64, _ bool) bool { return n == 100 }) {
-			return s.errorf("the column %q could hold percentages, or numbers out of %q; give percentages under a heading with %%, or say that these are with %s", h.label, total.label, s.columnFlag(h.label))
-		}
-	}
-	return nil
 }
 
 // advice says what a header has that gave no values, and what would.

@@ -53,7 +53,7 @@ func (b *builder) readPrevalence(s *sheet) error {
 	}
 	l := layout{what: "percentages of women with HPV", example: "study,hpv_group,age,percent", values: values(`prevalence` + positives),
 		keys: studyKeys + "type population", shares: true, others: slices.Concat(notPrevalence, notEveryone, notHighRisk),
-		fuller: `hrhpv|highrisk|^hr`, lesser: `hpv`, foreign: "popfemale exact_age n_cases"}
+		fuller: `hrhpv|highrisk|^hr`, lesser: `hpv`, usualMost: 50, foreign: "popfemale exact_age n_cases"}
 	if err := s.find(l); err != nil {
 		return err
 	}

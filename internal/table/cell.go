@@ -10,8 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
-
-	"hpvmicro/internal/usererr"
 )
 
 // Cell is one cell of a table.
@@ -29,7 +27,7 @@ func (c Cell) Errorf(format string, args ...any) error {
 	if reference, err := excelize.CoordinatesToCellName(c.column+1, c.line); err == nil && c.table.separator == 0 {
 		name += " (cell " + reference + ")"
 	}
-	return usererr.New("%s:%d: %s: %s", c.table.Name, c.line, name, fmt.Sprintf(format, args...))
+	return c.table.errorAt(c.line, name+": "+fmt.Sprintf(format, args...))
 }
 
 // uncalculated is the text of a formula whose result the workbook does not hold.
@@ -137,14 +135,15 @@ var (
 	month      = `(?:jan|f[eé][bv]|m[aä]r|a[pvb]r|ma[iyg]|ju[nil]|a[ug][go]|ao[uû]|se[pt]|o[ckut]t|nov|d[eéi][cz]|ene)\pL*\.?`
 	date       = regexp.MustCompile(`(?i)^(?:\d{1,2}\.?[-/ ]*` + month + `(?:[-/ ]*\d{2,4})?|` + month + `[-/ ]*\d{1,4}|\d{1,4}[-/]\d{1,2}[-/]\d{1,4}(?:[ T].*)?|\d{1,2}\.\d{1,2}\.\d{2}(?:\d\d)?)$`)
 	dateSerial = regexp.MustCompile(`^(?:[34]\d{4}|\d{1,2}/\d{1,4})$`)
-
-	errNotAges = errors.New("is not an age or age group; write it as 10-14, 85+ or 17")
 )
 
 // ParseAges reads an age or an age group. Its error continues a sentence that begins with the text.
 func ParseAges(text string) (Ages, error) {
 	if IsDate(text) || dateSerial.MatchString(text) {
 		return Ages{}, errors.New("looks like an age group that a spreadsheet turned into a date; format the column as text and type the group again, or write it as \"10 to 14\"")
+	}
+	if v, err := strconv.ParseFloat(text, 64); err == nil {
+		text = strconv.FormatFloat(v, 'g', -1, 64) // 1.5E+01
 	}
 	text = strings.Join(strings.Fields(ageWords.ReplaceAllString(strings.ToLower(Unmarked(text)), "")), " ")
 	whole := func(digits string) int {
@@ -161,7 +160,7 @@ func ParseAges(text string) (Ages, error) {
 	} else if m := ageUnder.FindStringSubmatch(text); m != nil && whole(m[1]) > 0 {
 		ages = Ages{0, whole(m[1]) - 1}
 	} else {
-		return Ages{}, errNotAges
+		return Ages{}, errors.New("is not an age or age group; write it as 10-14, 85+ or 17")
 	}
 	switch {
 	case max(ages.Min, ages.Max) > MaxAge:
@@ -175,9 +174,6 @@ func ParseAges(text string) (Ages, error) {
 // Ages reads the cell as an age or an age group: 17, 10-14, 10–14 years, 10 to 14, 85+, <1.
 func (c Cell) Ages() (Ages, error) {
 	ages, err := ParseAges(c.Text)
-	if v, numberErr := strconv.ParseFloat(c.Text, 64); errors.Is(err, errNotAges) && numberErr == nil {
-		ages, err = ParseAges(strconv.FormatFloat(v, 'g', -1, 64)) // 1.5E+01
-	}
 	if err != nil {
 		return Ages{}, cmp.Or(c.Failure(), c.Errorf("%.60q %v", c.Text, err))
 	}

@@ -160,10 +160,10 @@ func isComment(s string) bool {
 // pass trims a row's cells and visits it, unless it is empty or a comment.
 func (r *remarks) pass(rec record, visit func(record) bool) bool {
 	for i, cell := range rec.cells {
-		rec.cells[i] = strings.TrimSpace(cell)
+		rec.cells[i] = plainDigits(strings.TrimSpace(cell))
 	}
-	switch {
-	case filled(rec.cells) == 0:
+	switch n := filled(rec.cells); {
+	case n == 0, n == 1 && strings.HasPrefix(rec.cells[0], "```"): // the fence of a table that was pasted from Markdown
 		return true
 	case isComment(rec.cells[0]) && !strings.HasPrefix(rec.cells[0], "####"):
 		r.comment(rec.line)

@@ -139,7 +139,12 @@ func (t *Table) fill(scan scanner, headerLine int, keep func(cells []string) boo
 		if rec.line <= headerLine {
 			return true
 		}
-		if t.isNote(rec.cells) {
+		// A lone "Total" at the foot sums the rows above. Among others of its kind it is data, such as a sex.
+		isTotal := strings.EqualFold(rec.cells[0], "total")
+		if isTotal {
+			totals++
+		}
+		if isTotal && totals == 1 && length > 0 || t.isNote(rec.cells) {
 			foot = append(foot, held.take(rec))
 			return !held.spent()
 		}
@@ -147,16 +152,7 @@ func (t *Table) fill(scan scanner, headerLine int, keep func(cells []string) boo
 			addRow(above)
 		}
 		foot = nil
-		// A lone "Total" at the foot sums the rows above. Among others of its kind it is data, such as a sex.
-		isTotal := strings.EqualFold(rec.cells[0], "total")
-		if isTotal {
-			totals++
-		}
-		if isTotal && totals == 1 && length > 0 {
-			foot = append(foot, held.take(rec))
-		} else {
-			addRow(rec)
-		}
+		addRow(rec)
 		return !held.spent()
 	})
 	if spilt == 0 && ragged {

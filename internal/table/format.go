@@ -115,9 +115,9 @@ func (s formatSection) text(stored string, v float64) string {
 		day, _ := excelize.ExcelDateToTime(min(max(v, 0), 2_900_000), false) // fails only below 0
 		return day.Format(time.DateOnly)
 	case s.percent:
-		return strconv.FormatFloat(v*100, 'g', 15, 64) + "%"
+		return storedNumber(strconv.FormatFloat(v*100, 'g', 15, 64)) + "%"
 	case s.sign:
-		return stored + "%"
+		return storedNumber(stored) + "%"
 	}
-	return stored
+	return storedNumber(stored)
 }

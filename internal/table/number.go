@@ -5,6 +5,9 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // decimalMarks is a set of the marks that may stand before the decimals.
@@ -34,6 +37,39 @@ var (
 
 // numberMarks are the marks of footnotes that cannot be part of a number, as a raised digit or brackets can.
 const numberMarks = "*†‡§"
+
+// plainDigits narrows the full-width digits and signs of East Asian keyboards, in a text without letters.
+func plainDigits(text string) string {
+	const firstByte = 0xef // of each of them
+	if strings.IndexByte(text, firstByte) < 0 || strings.ContainsFunc(text, unicode.IsLetter) {
+		return text
+	}
+	return width.Fold.String(text)
+}
+
+// storedNumber spells a workbook's own number so that it has one reading, as the text 1.234 has not.
+func storedNumber(text string) string {
+	if _, decimals, _ := strings.Cut(text, "."); len(decimals) == 3 && readNumber(text).marks == either {
+		return text + "0"
+	}
+	return text
+}
+
+// Whole returns the whole number that a label can be, as 2020 is of 2020.0, 2,020 and 2.02E+03.
+func Whole(text string) (int, bool) {
+	n := readNumber(text)
+	for _, reading := range []struct {
+		mark  decimalMarks
+		value float64
+	}{{point, n.byPoint}, {comma, n.byComma}} {
+		if n.marks&reading.mark != 0 && isWhole(reading.value) {
+			return int(reading.value), true
+		}
+	}
+	return 0, false
+}
+
+func isWhole(v float64) bool { return v == math.Trunc(v) && math.Abs(v) <= 1<<53 }
 
 func isNumber(text string) bool { return readNumber(strings.TrimSuffix(text, "%")).marks != 0 }
 
@@ -101,14 +137,12 @@ func (c Cell) value(text string, count bool) (float64, error) {
 		return n.byPoint, nil
 	}
 	hasPoint := strings.Contains(text, ".")
-	// A workbook stores its numbers with a point, whatever the cells that hold text may show.
-	stored := hasPoint && c.table.separator == 0
 	switch marks := c.table.evidence(c.column); {
 	case marks == point:
 		return n.byPoint, nil
-	case marks == comma && !stored:
+	case marks == comma:
 		return n.byComma, nil
-	case marks == 0 && (stored || hasPoint && c.table.separator == ','):
+	case marks == 0 && hasPoint && c.table.separator == ',':
 		return n.byPoint, nil
 	case marks == 0 && count && hasPoint:
 		return n.byComma, nil
@@ -132,7 +166,7 @@ func (c Cell) Int() (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if v != math.Trunc(v) || math.Abs(v) > 1<<53 {
+	if !isWhole(v) {
 		return 0, c.Errorf("%.60q is not a whole number", c.Text)
 	}
 	return int(v), nil

@@ -15,7 +15,7 @@ import (
 // Column describes a column that the caller wants. Names are compared by [Key].
 type Column struct {
 	Name     string
-	Aliases  []string // other names, in order of preference
+	Aliases  []string // other names
 	Optional bool
 }
 
@@ -168,6 +168,12 @@ func (t *Table) Bind(columns ...Column) error {
 		if len(at) > 1 {
 			return usererr.New("%s: columns %d and %d are both named %q; remove or rename one", t.Name, at[0]+1, at[1]+1, t.Header[at[0]])
 		}
+		// Beside the column's own name, another of its names is something else. Between two others, nothing decides.
+		for _, rival := range slices.Concat(found[1:]...) {
+			if Key(Unmarked(t.Header[at[0]])) != Key(c.Name) && t.Differ(at[0], rival) != nil {
+				return usererr.New("%s: the columns %q and %q could each be %q, and differ; give that name to the one to use", t.Name, t.Header[at[0]], t.Header[rival], c.Name)
+			}
+		}
 		if err := t.BindAt(c.Name, at[0]); err != nil {
 			return err
 		}
@@ -239,5 +245,13 @@ func (r Row) Width() int { return len(r.cells) }
 
 // Errorf returns a user error that begins with the row's file and line.
 func (r Row) Errorf(format string, args ...any) error {
-	return usererr.New("%s:%d: %s", r.table.Name, r.Line, fmt.Sprintf(format, args...))
+	return r.table.errorAt(r.Line, fmt.Sprintf(format, args...))
+}
+
+// errorAt adds the likely cause to a fault in a first row that has no numbers, above one that has.
+func (t *Table) errorAt(line int, message string) error {
+	if len(t.Rows) > 1 && line == t.Rows[0].Line && !slices.ContainsFunc(t.Rows[0].cells, isValue) && slices.ContainsFunc(t.Rows[1].cells, isNumber) {
+		message += ". If this row gives units or more headings, join it to the header"
+	}
+	return usererr.New("%s:%d: %s", t.Name, line, message)
 }

@@ -62,6 +62,17 @@ func TestTheFormatCodeSaysWhatANumberMeans(t *testing.T) {
 	}
 }
 
+func TestOnlyTextInAWorkbookCanHaveThousandsSeparators(t *testing.T) {
+	for value, want := range map[any]float64{1.234: 1.234, "1.234": 1234} {
+		_, cell := firstValue(t, xlsx(t, func(book *excelize.File) error {
+			return errors.Join(book.SetCellValue("Sheet1", "D4", value), book.SetCellValue("Sheet1", "D5", 25))
+		}))
+		if got, err := cell.Count(); got != want {
+			t.Errorf("%#v: got %v, %v", value, got, err)
+		}
+	}
+}
+
 func TestADateInAnyFormatIsRefusedByItsCell(t *testing.T) {
 	for _, format := range []any{14, 15, 16, 17, 18, 20, 22, 45, 46, `m/d`, `d.m`, `d\.m\.`, `m\-d`, `yy`, `yyyy`, `mmmm`, `dd`, `DD.MM`, `ddmmyy`, `m"月"d"日"`,
 		`[$-F800]dddd\,\ mmmm\ dd\,\ yyyy`, `[$-40C]d\-mmm;@`, `[h]:mm`, `mm:ss.0`} {

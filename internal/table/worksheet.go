@@ -148,11 +148,15 @@ func (w *workbook) text(cell sheetCell, seen *remarks) (string, error) {
 		return strings.ToUpper(strconv.FormatBool(value != "0")), nil
 	case "", "n":
 		number, err := strconv.ParseFloat(value, 64)
-		if err == nil && cell.Style >= 0 && cell.Style < len(w.formats) {
-			section := w.formats[cell.Style].sectionFor(number)
-			seen.scaled = seen.scaled || section.scaled
-			return section.text(value, number), nil
+		if err != nil {
+			break
 		}
+		var section formatSection
+		if cell.Style >= 0 && cell.Style < len(w.formats) {
+			section = w.formats[cell.Style].sectionFor(number)
+		}
+		seen.scaled = seen.scaled || section.scaled
+		return section.text(value, number), nil
 	}
 	return value, nil
 }

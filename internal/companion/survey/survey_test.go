@@ -13,6 +13,7 @@ func TestLayoutsReadAlike(t *testing.T) {
 		"age_from,age_to,positive,tested\n20,24,3,10\n25,25,4,20\n",
 		"Our survey\n\nAge group;Seropositive;N\n25;4;20\n20–24 years;3;10\n30-34;0;0\n",
 		"age_from,age_to,positive,tested\n2.0E+01,24.0,3,10\n25,25,4,20\n",
+		"age,positive,total,tested\n20-24,3,12,10\n25,4,22,20\n",
 		"ages,pos,neg\n20 to 24,3,7\n25,4,16\n",
 		"sex,type,age,positive,tested\nF,HPV-16,20-24,3,10\nM,16,20-24,1,10\nwomen,16.0,25,4,20\nF,18,20-24,9,10\n",
 	} {
@@ -49,6 +50,7 @@ func TestBadTablesAreRefusedByName(t *testing.T) {
 		header + "20,,10\n":                            "s.csv:2: positive:",
 		header + "20,0,0\n":                            "nobody was tested",
 		header:                                         "no rows",
+		"age,positive,n,total\n20,1,10,12\n":           `"total" and "n" could each be "tested"`,
 		"age,positive\n20,1\n":                         "no column named tested",
 		"age_from,positive,tested\n20,1,2\n":           "age_from and age_to",
 		"age_from,age_to,positive,tested\n24,20,1,2\n": "ends before it begins",
