@@ -33,8 +33,12 @@ func (s *sheet) refuseStrays(chosen, free []heading) error {
 	return nil
 }
 
-// lostHeading matches the keys of what is left of an age or a year that a formula or a program spoilt, or that has words with it.
-var lostHeading = matches(`^(|na|nan|null|inf|infinity)$|^\pL*\d\d(\d\d)?\pL*$`)
+// isLost knows what is left of an age or a year that a formula or a program spoilt, or that has words with it.
+func (l layout) isLost(heading string) bool {
+	key := table.Key(heading)
+	return table.Failed(heading) || matches(`^(|na|nan|null|inf|infinity)$`)(key) ||
+		matches(`^\pL*\d\d(\d\d)?\pL*$`)(key) && firstYear(heading) == 0 && l.otherIn(heading) == ""
+}
 
 // refuseLostHeading stops at numbers that adjoin a run of ages or years, under a heading that should be one of them.
 func (s *sheet) refuseLostHeading(chosen []heading) error {
@@ -54,7 +58,7 @@ func (s *sheet) refuseLostHeading(chosen []heading) error {
 			if i < len(s.Header) {
 				name = s.Header[i]
 			}
-			if other := readHeading(name); table.Failed(name) || lostHeading(table.Key(name)) && (other.key != "" || other.period == "") && s.layout.otherIn(name) == "" {
+			if s.layout.isLost(name) {
 				return s.errorf("column %d has numbers beside those of %q, but its heading %q is not an age or a year; correct it, or name each column to use, as in %s", i+1, h.label, name, s.columnFlag(h.label))
 			}
 		}
@@ -118,6 +122,23 @@ func (s *sheet) refuseOtherBase(h heading, free []heading) error {
 	if len(s.Rows) > 1 && !s.Has("type") && s.all(h.column, func(row table.Row, v float64, _ bool) bool { return near(v, count(row.Cell("n"))/sample) }) {
 		return s.errorf("the column %q is each row's part of the sum of %q, so it describes the sample; give a column of %s, or say that this is one with %s",
 			h.label, s.Header[s.Index("n")], s.layout.what, s.columnFlag(h.label))
+	}
+	return nil
+}
+
+// refuseMixedUnits stops at a share of 1 among one study's percentages, as a cell becomes when it loses its format.
+// The prevalence of high-risk types differs between ages by far less than this gap.
+func (s *sheet) refuseMixedUnits(data []datum) error {
+	const gap = 30
+	for _, d := range data {
+		written, hasSign, _ := d.cell.Percent() // it has been read before
+		if s.shareUnit == 1 || hasSign || written != d.value || d.value == 0 || d.value >= 1 {
+			continue
+		}
+		others := slices.DeleteFunc(slices.Clone(data), func(o datum) bool { return o.value < 1 })
+		if len(others) > 0 && !slices.ContainsFunc(others, func(o datum) bool { return o.value < gap*d.value }) {
+			return d.cell.Errorf("beside %g%%, %s could be %[2]s%% or %.4g%%; write it with a %% sign, or give --proportions percent", others[0].value, d.cell.Text, 100*d.value)
+		}
 	}
 	return nil
 }

@@ -182,6 +182,9 @@ func (s *sheet) prevalence(d datum) (o configs.Observation, err error) {
 }
 
 func (b *builder) addHighRisk(s *sheet, data []datum) error {
+	if err := s.refuseMixedUnits(data); err != nil {
+		return err
+	}
 	noAges := func(d datum) bool { return d.ages.Min == configs.NoAge }
 	all := slices.DeleteFunc(slices.Clone(data), func(d datum) bool { return !noAges(d) })
 	if len(all) > 1 {
@@ -205,7 +208,7 @@ func (b *builder) addHighRisk(s *sheet, data []datum) error {
 		if err != nil {
 			return err
 		}
-		covered := schedule(slices.Concat(shares, totals))
+		covered := slices.Concat(shares, totals)
 		slices.SortStableFunc(totals, func(a, b datum) int { return a.ages.Min - b.ages.Min })
 		if err := cmp.Or(refuseOverlap(totals), s.refuseGap(covered, table.Ages{Min: shares[0].ages.Min, Max: shares[len(shares)-1].ages.Max})); err != nil {
 			return err
