@@ -105,7 +105,7 @@ func (s *sheet) checkCountry(c *countryRows) error {
 	case len(s.Rows) == 1 && c.orphans:
 		return s.Rows[0].At(c.columns[0]).Errorf(onlyFirstRow, s.place.name)
 	}
-	s.say("%s for %s, of %s", plural(len(s.Rows), "row"), s.place.name, formatCount(float64(c.total)))
+	s.say("%s of %s rows are for %s", formatCount(float64(len(s.Rows))), formatCount(float64(c.total)), s.place.name)
 	if c.unnamed > 0 {
 		s.say("left out: %s naming no country", plural(c.unnamed, "row"))
 	}
