@@ -105,7 +105,11 @@ func TestSlipsOfUnitRaiseDoubts(t *testing.T) {
 	for i := range c.Targets {
 		c.Targets[i].Central /= 100
 	}
+	c.Checks[0].Sex = "femal"
 	doubts := strings.Join(c.Doubts(), "\n")
+	if !strings.Contains(doubts, `the sex "femal"`) {
+		t.Errorf("an unknown sex is not doubted in %q", doubts)
+	}
 	for _, want := range []string{"male life expectancy", "percent, not shares", "standardised incidence of 0.2093", "never_sex_share in country.yaml has no effect"} {
 		if !strings.Contains(doubts, want) {
 			t.Errorf("no %q in:\n%s", want, doubts)

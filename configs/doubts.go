@@ -25,6 +25,11 @@ func (c *Country) Doubts() []string {
 			doubt("%s in country.yaml has no effect, since sets.csv gives it too", name)
 		}
 	}
+	if i := slices.IndexFunc(c.Checks, func(o Observation) bool {
+		return !slices.Contains([]string{"", "female", "male", "both", "couples"}, o.Sex)
+	}); i >= 0 {
+		doubt("checks.csv has the sex %q, which is not female, male, both or couples, so validate passes over that row", c.Checks[i].Sex)
+	}
 	central := func(measure string) (highest float64) {
 		for _, t := range c.Targets {
 			if t.Measure == measure {
