@@ -14,14 +14,14 @@ test:
 
 race:
 	$(GO) test -race -short ./engine -run 'Workers|RunStops'
-	$(GO) test -race -short ./internal/ensemble
+	$(GO) test -race -short ./internal/compute/ensemble
 
 lint:
 	$(GOLANGCI_LINT) run ./...
 
 # The engine against the plain reference simulator.
 bench:
-	$(GO) test ./internal/reference -run '^$$' -bench .
+	$(GO) test ./internal/testkit/reference -run '^$$' -bench .
 
 # One archive for each of PLATFORMS, and their checksums, in dist/.
 release:
@@ -33,7 +33,7 @@ clean:
 # Starts a private Slurm on loopback, runs studies through it, and stops it.
 .PHONY: test-slurm
 test-slurm:
-	internal/slurm/testdata/with-cluster $(GO) test ./cmd/hpvmicro -count=1 -run '^TestSlurm'
+	internal/compute/slurm/testdata/with-cluster $(GO) test ./cmd/hpvmicro -count=1 -run '^TestSlurm'
 
 # Runs the examples for every country into example-runs/, and renews the tables of docs/examples.md.
 .PHONY: examples

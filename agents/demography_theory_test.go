@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"hpvmicro/events"
-	"hpvmicro/internal/theorytest"
+	"hpvmicro/internal/testkit/theorytest"
 )
 
 func gompertzDemography() *Demography {

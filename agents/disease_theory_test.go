@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"hpvmicro/events"
-	"hpvmicro/internal/theorytest"
+	"hpvmicro/internal/testkit/theorytest"
 )
 
 // hpv31 stands for a group whose rates are ratios to HPV16's.

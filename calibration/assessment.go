@@ -14,11 +14,11 @@ import (
 	"strconv"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/atomicfile"
-	"hpvmicro/internal/jsonfile"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/version"
+	"hpvmicro/internal/base/atomicfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/input/jsonfile"
+	"hpvmicro/internal/input/table"
 )
 
 // Trial says how the values of an [Assessment] were measured.

@@ -17,9 +17,9 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/machine"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/version"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/compute/machine"
 )
 
 // FormatVersion is the version of the files that a calibration or a validation writes.

@@ -14,8 +14,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/arrowfile"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 func load(t *testing.T, name string) *configs.Country {

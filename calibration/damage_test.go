@@ -14,8 +14,8 @@ import (
 	"testing"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/arrowfile"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 func noError(t *testing.T, err error) {

@@ -11,10 +11,10 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/atomicfile"
-	"hpvmicro/internal/jsonfile"
-	"hpvmicro/internal/textfile"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/atomicfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/jsonfile"
+	"hpvmicro/internal/input/textfile"
 )
 
 // The files of a calibration's or a validation's folder, beside those of a country.

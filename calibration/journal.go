@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"hpvmicro/internal/arrowfile"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 func (c *Calibration) roundPath(search, round int) string {

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"hpvmicro/internal/atomicfile"
+	"hpvmicro/internal/base/atomicfile"
 )
 
 // finding is what one set gave in a validation. It is kept in a file until the validation is whole, so that one that was cut short can go on.

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hpvmicro/internal/percentile"
+	"hpvmicro/internal/base/percentile"
 )
 
 // Numbers is a list in which NaN, or null in JSON, stands for a value that does not exist.

@@ -10,8 +10,8 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/machine"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/compute/machine"
 )
 
 const (

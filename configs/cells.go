@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"hpvmicro/engine"
-	"hpvmicro/internal/table"
+	"hpvmicro/internal/input/table"
 )
 
 // columns turns "a b?" into a required column a and an optional column b.

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"hpvmicro/engine"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 )
 
 func mustLoad(t *testing.T, name string) *Country {

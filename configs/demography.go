@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"hpvmicro/engine"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/table"
 )
 
 // AgeGroups is the number of five-year groups in a real population: 0-4, 5-9, ..., 100+.

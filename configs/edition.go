@@ -6,7 +6,7 @@ import (
 	"path"
 	"strconv"
 
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 )
 
 // Edition numbers a state of the built-in countries, parameter sets, priors, vaccines and tests.

@@ -13,10 +13,10 @@ import (
 	"slices"
 	"strings"
 
-	"hpvmicro/internal/atomicfile"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/textfile"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/atomicfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/table"
+	"hpvmicro/internal/input/textfile"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"hpvmicro/engine"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/table"
 )
 
 const (

@@ -3,7 +3,7 @@ package configs
 import (
 	"slices"
 
-	"hpvmicro/internal/table"
+	"hpvmicro/internal/input/table"
 )
 
 // The measures that an [Observation] can have besides those of a [Target].

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"hpvmicro/engine"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/table"
 )
 
 // Prior is the range from which calibration draws a parameter, uniformly or uniformly in its logarithm.

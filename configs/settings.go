@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 // readSettings reads country.yaml.

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/table"
 )
 
 // The measures that a [Target] can have.

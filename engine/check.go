@@ -6,7 +6,7 @@ import (
 
 	"hpvmicro/agents"
 	"hpvmicro/events"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 )
 
 // agentsPerShard sets the number of logical shards, which is a power of two up to mostShards.

@@ -13,7 +13,7 @@ import (
 
 	"hpvmicro/agents"
 	"hpvmicro/events"
-	"hpvmicro/internal/theorytest"
+	"hpvmicro/internal/testkit/theorytest"
 	"hpvmicro/partnerships"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"hpvmicro/agents"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/partnerships"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 )
 
 func TestEachParameterHasItsOwnFieldAndASource(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"hpvmicro/agents"
-	"hpvmicro/internal/theorytest"
+	"hpvmicro/internal/testkit/theorytest"
 	"hpvmicro/partnerships"
 )
 

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"hpvmicro/internal/theorytest"
+	"hpvmicro/internal/testkit/theorytest"
 )
 
 const sampleSize = 200_000

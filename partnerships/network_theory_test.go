@@ -9,7 +9,7 @@ import (
 
 	"hpvmicro/agents"
 	"hpvmicro/events"
-	"hpvmicro/internal/theorytest"
+	"hpvmicro/internal/testkit/theorytest"
 )
 
 func livelyBehaviour() Behaviour {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"hpvmicro/internal/testenv"
+	"hpvmicro/internal/testkit/testenv"
 )
 
 func TestTheArchiveHasItsLicencesAndStartsWithTheProgram(t *testing.T) {

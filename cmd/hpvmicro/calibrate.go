@@ -10,7 +10,7 @@ import (
 
 	"hpvmicro/calibration"
 	"hpvmicro/configs"
-	"hpvmicro/internal/study"
+	"hpvmicro/internal/plan"
 )
 
 // country adds --country.

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 )
 
 type command struct {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"hpvmicro/internal/arrowfile"
-	check "hpvmicro/internal/companion/companiontest"
+	"hpvmicro/internal/store/arrowfile"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 func runCompanion(t *testing.T, args ...string) []byte {

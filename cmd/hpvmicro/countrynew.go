@@ -11,8 +11,8 @@ import (
 	"unicode"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/countryfiles"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/countryfiles"
 )
 
 func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Writer) error {

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/results"
+	"hpvmicro/internal/store/results"
 )
 
 func replaceIn(t *testing.T, path, old, replacement string) {

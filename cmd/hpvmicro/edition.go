@@ -5,11 +5,11 @@ import (
 	"path/filepath"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/jsonfile"
-	"hpvmicro/internal/results"
-	"hpvmicro/internal/study"
-	"hpvmicro/internal/textfile"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/jsonfile"
+	"hpvmicro/internal/input/textfile"
+	"hpvmicro/internal/input/yamlfile"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/store/results"
 )
 
 func editionHelp() string {

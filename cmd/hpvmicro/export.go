@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"hpvmicro/internal/analysis"
-	"hpvmicro/internal/export"
-	"hpvmicro/internal/results"
+	"hpvmicro/internal/present/export"
+	"hpvmicro/internal/store/results"
 )
 
 func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {

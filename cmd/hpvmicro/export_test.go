@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"hpvmicro/internal/testenv"
+	"hpvmicro/internal/testkit/testenv"
 )
 
 func TestOpenpyxlStreamsWholeSheets(t *testing.T) {

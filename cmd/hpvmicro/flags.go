@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 )
 
 // flagSet holds a command's flags and its help page.

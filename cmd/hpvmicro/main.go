@@ -17,7 +17,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
 )
 
 const (

@@ -14,8 +14,8 @@ import (
 	"testing"
 
 	"hpvmicro/engine"
-	"hpvmicro/internal/prevention"
-	"hpvmicro/internal/results"
+	"hpvmicro/internal/plan/prevention"
+	"hpvmicro/internal/store/results"
 )
 
 // caseRun is a study of testdata/cases after its run.

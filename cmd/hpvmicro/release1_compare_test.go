@@ -17,7 +17,7 @@ import (
 	"strings"
 	"testing"
 
-	"hpvmicro/internal/arrowfile"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 // mayDiffer matches the places in JSON whose values were never promised. Their keys must remain.

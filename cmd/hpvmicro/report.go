@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"hpvmicro/internal/report"
+	"hpvmicro/internal/present/report"
 )
 
 func reportCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {

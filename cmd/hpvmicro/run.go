@@ -12,11 +12,11 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/analysis"
-	"hpvmicro/internal/ensemble"
-	"hpvmicro/internal/report"
-	"hpvmicro/internal/results"
-	"hpvmicro/internal/study"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/compute/ensemble"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/present/report"
+	"hpvmicro/internal/store/results"
 )
 
 func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {

@@ -14,9 +14,9 @@ import (
 	"testing"
 	"time"
 
-	"hpvmicro/internal/arrowfile"
-	"hpvmicro/internal/results"
-	"hpvmicro/internal/testenv"
+	"hpvmicro/internal/store/arrowfile"
+	"hpvmicro/internal/store/results"
+	"hpvmicro/internal/testkit/testenv"
 )
 
 func smallRun(dir string, flags ...string) []string {

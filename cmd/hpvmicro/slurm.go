@@ -11,8 +11,8 @@ import (
 
 	"hpvmicro/calibration"
 	"hpvmicro/engine"
-	"hpvmicro/internal/results"
-	"hpvmicro/internal/slurm"
+	"hpvmicro/internal/compute/slurm"
+	"hpvmicro/internal/store/results"
 )
 
 func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) error {

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/results"
+	"hpvmicro/internal/store/results"
 )
 
 // cluster runs commands in one folder, beside the private Slurm that `make test-slurm` starts.

@@ -12,7 +12,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/internal/analysis"
-	"hpvmicro/internal/testenv"
+	"hpvmicro/internal/testkit/testenv"
 )
 
 const markupName = "<b>=1+1</b>"

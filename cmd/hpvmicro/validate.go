@@ -8,8 +8,8 @@ import (
 	"text/tabwriter"
 
 	"hpvmicro/calibration"
-	"hpvmicro/internal/chart"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/present/chart"
 )
 
 func validateCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 
-	"hpvmicro/internal/ensemble"
-	"hpvmicro/internal/results"
-	"hpvmicro/internal/study"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/compute/ensemble"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/store/results"
 )
 
 func verifyCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {

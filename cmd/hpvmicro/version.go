@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"hpvmicro/internal/version"
+	"hpvmicro/internal/base/version"
 )
 
 func versionCommand(_ context.Context, args []string, stdout, _ io.Writer) error {

@@ -14,10 +14,10 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/internal/analysis"
-	"hpvmicro/internal/atomicfile"
-	"hpvmicro/internal/ensemble"
-	"hpvmicro/internal/results"
-	"hpvmicro/internal/study"
+	"hpvmicro/internal/base/atomicfile"
+	"hpvmicro/internal/compute/ensemble"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/store/results"
 )
 
 // marker is the line of a page after which the tables stand.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"hpvmicro/internal/study"
+	"hpvmicro/internal/plan"
 )
 
 func TestTablesReplaceThoseOfThePage(t *testing.T) {

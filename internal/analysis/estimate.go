@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hpvmicro/internal/percentile"
+	"hpvmicro/internal/base/percentile"
 )
 
 // Estimate is a measure over the ensemble. NaN stands for a value that does not exist.

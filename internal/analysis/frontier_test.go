@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"hpvmicro/internal/theorytest"
+	"hpvmicro/internal/testkit/theorytest"
 )
 
 func TestFrontier(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"slices"
 
-	"hpvmicro/internal/study"
+	"hpvmicro/internal/plan"
 )
 
 // vaccinatesAlike reports whether a scenario has the comparator's vaccination.

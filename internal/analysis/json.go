@@ -5,7 +5,7 @@ import (
 	"io"
 	"math"
 
-	"hpvmicro/internal/prevention"
+	"hpvmicro/internal/plan/prevention"
 )
 
 // jsonVersion changes when a key of the summary's JSON changes its meaning.

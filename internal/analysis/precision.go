@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"hpvmicro/internal/chart"
+	"hpvmicro/internal/present/chart"
 )
 
 // fewCancers is the count below which a rate's standard error is above a tenth of it.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"hpvmicro/engine"
-	"hpvmicro/internal/study"
+	"hpvmicro/internal/plan"
 )
 
 // WindowYears is the length of the first and last windows, such as those of incidence_start and incidence_end.

@@ -13,11 +13,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/machine"
-	"hpvmicro/internal/prevention"
-	"hpvmicro/internal/results"
-	"hpvmicro/internal/study"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/compute/machine"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/plan/prevention"
+	"hpvmicro/internal/store/results"
 )
 
 // Options are the reader's choices. The zero value gives the defaults.

@@ -14,9 +14,9 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/prevention"
-	"hpvmicro/internal/study"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/plan/prevention"
 )
 
 const (

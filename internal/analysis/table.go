@@ -8,7 +8,7 @@ import (
 	"text/tabwriter"
 	"unicode/utf8"
 
-	"hpvmicro/internal/chart"
+	"hpvmicro/internal/present/chart"
 )
 
 // tableWidth is the width within which scenarios stand side by side. More go in a further block.

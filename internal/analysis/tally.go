@@ -5,7 +5,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/study"
+	"hpvmicro/internal/plan"
 )
 
 // quantity indexes a tally. Where there is one for each sex or genotype, the index is added.

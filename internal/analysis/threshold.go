@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"hpvmicro/internal/chart"
+	"hpvmicro/internal/present/chart"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/prevention"
-	"hpvmicro/internal/study"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/plan/prevention"
 )
 
 func causes(d Doubts) (list string) {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"hpvmicro/internal/chart"
+	"hpvmicro/internal/present/chart"
 )
 
 // Describe writes an outcome for a reader: its mean, and its interval where the sets differ.

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	check "hpvmicro/internal/companion/companiontest"
 	"hpvmicro/internal/companion/parameter"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 func solved(t *testing.T, settings ...string) Result {

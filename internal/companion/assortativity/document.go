@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"hpvmicro/internal/chart"
 	"hpvmicro/internal/companion/output"
-	"hpvmicro/internal/page"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/yamlfile"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
 )
 
 // Run solves the model and its sweeps, and presents them.

@@ -4,8 +4,8 @@
 package assortativity
 
 import (
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/parameter"
-	"hpvmicro/internal/usererr"
 )
 
 // Parameters are the model's inputs. An assortativity of 1 is choice within

@@ -5,7 +5,7 @@ import (
 
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/parameter"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 // Settings are the parameters and the sweeps around them.

@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/parameter"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 const maxSweep = 1001

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	check "hpvmicro/internal/companion/companiontest"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 func TestTheIntervalIsWhereTheProfileHasRisen(t *testing.T) {

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strconv"
 
-	"hpvmicro/internal/chart"
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/population"
 	"hpvmicro/internal/companion/survey"
-	"hpvmicro/internal/page"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
 )
 
 // Run fits the survey, if there is one, and presents the steady state.

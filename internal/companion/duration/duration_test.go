@@ -12,9 +12,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	check "hpvmicro/internal/companion/companiontest"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/population"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 func parameters(t *testing.T, settings ...string) Parameters {

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/binomial"
 	"hpvmicro/internal/companion/population"
 	"hpvmicro/internal/companion/survey"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/input/table"
 )
 
 // What a fit can estimate. Each takes one value for both sexes.

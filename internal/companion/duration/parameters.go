@@ -6,9 +6,9 @@ package duration
 import (
 	"slices"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/population"
-	"hpvmicro/internal/usererr"
 )
 
 // Parameters are the model's inputs.

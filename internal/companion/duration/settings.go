@@ -3,13 +3,13 @@ package duration
 import (
 	"slices"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/population"
 	"hpvmicro/internal/companion/survey"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/table"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 // Settings are the parameters, and perhaps a survey to fit some of them to.

@@ -8,11 +8,11 @@ import (
 	"strconv"
 	"strings"
 
-	"hpvmicro/internal/arrowfile"
-	"hpvmicro/internal/chart"
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/population"
-	"hpvmicro/internal/page"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 // Run projects the scenarios and presents them.

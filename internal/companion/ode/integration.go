@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/population"
-	"hpvmicro/internal/usererr"
 )
 
 // stepsPerYear is 4, or more where fast rates would make that step unstable:

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	check "hpvmicro/internal/companion/companiontest"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/population"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 func projected(t *testing.T, scenarios string, settings ...string) Result {

@@ -8,8 +8,8 @@ import (
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/population"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/table"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 const maxScenarios = 50

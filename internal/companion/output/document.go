@@ -11,11 +11,11 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"hpvmicro/internal/arrowfile"
-	"hpvmicro/internal/chart"
+	"hpvmicro/internal/base/version"
 	"hpvmicro/internal/companion/parameter"
-	"hpvmicro/internal/page"
-	"hpvmicro/internal/version"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 // FormatVersion is the version of the JSON and of the folder.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"hpvmicro/internal/arrowfile"
 	"hpvmicro/internal/companion/binomial"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 // Interval writes an estimate's interval, with a star on an end that is a bound of the search.

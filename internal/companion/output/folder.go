@@ -11,10 +11,10 @@ import (
 	"strconv"
 	"strings"
 
-	"hpvmicro/internal/arrowfile"
-	"hpvmicro/internal/atomicfile"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/version"
+	"hpvmicro/internal/base/atomicfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 const (

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 // fileVersion is the version of the parameter file that this program reads and writes.

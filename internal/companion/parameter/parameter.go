@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 // Assumption is the source of a value that comes from no publication.

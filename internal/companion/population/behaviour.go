@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/parameter"
-	"hpvmicro/internal/usererr"
 )
 
 const (

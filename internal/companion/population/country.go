@@ -10,8 +10,8 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/companion/parameter"
-	"hpvmicro/internal/study"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/yamlfile"
+	"hpvmicro/internal/plan"
 )
 
 // DefaultYear is the year whose population sets a country's size.

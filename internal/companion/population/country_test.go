@@ -5,8 +5,8 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	check "hpvmicro/internal/companion/companiontest"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/yamlfile"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 func TestEveryCountryGivesItsOwnDemography(t *testing.T) {

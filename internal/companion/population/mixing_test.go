@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	check "hpvmicro/internal/companion/companiontest"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 // rho is the mixing probability exactly as it is written.

@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"hpvmicro/internal/chart"
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/survey"
-	"hpvmicro/internal/page"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
 )
 
 // Run fits the models and presents them.

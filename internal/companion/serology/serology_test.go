@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hpvmicro/internal/companion/binomial"
-	check "hpvmicro/internal/companion/companiontest"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/survey"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 type flags = map[string]string

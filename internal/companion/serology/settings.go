@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/survey"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 // Settings are a survey and how to fit it.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"hpvmicro/internal/table"
+	"hpvmicro/internal/input/table"
 )
 
 // Ages is a group of completed ages, with both ends included, or one exact age.

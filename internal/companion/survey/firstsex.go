@@ -1,8 +1,8 @@
 package survey
 
 import (
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/table"
 )
 
 // Cohort is the people who had certain ages at the time of the survey.

@@ -3,8 +3,8 @@ package survey
 import (
 	"slices"
 
-	"hpvmicro/internal/arrowfile"
-	"hpvmicro/internal/chart"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/store/arrowfile"
 )
 
 // Points draws rows as percentages by age, with exact 95% intervals.

@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
-	"hpvmicro/internal/yamlfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/table"
+	"hpvmicro/internal/input/yamlfile"
 )
 
 // Selection picks rows from a table that holds several sexes or HPV types.

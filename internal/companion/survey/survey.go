@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/companion/binomial"
-	"hpvmicro/internal/table"
-	"hpvmicro/internal/usererr"
+	"hpvmicro/internal/input/table"
 )
 
 // maxRows is the most rows that one fit takes.

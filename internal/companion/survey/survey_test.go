@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"testing"
 
-	check "hpvmicro/internal/companion/companiontest"
-	"hpvmicro/internal/table"
+	"hpvmicro/internal/input/table"
+	check "hpvmicro/internal/testkit/companiontest"
 )
 
 func TestLayoutsReadAlike(t *testing.T) {

@@ -1,0 +1,121 @@
+// Package prevention turns the vaccination and screening programmes of a study file into the
+// offers, cohort by cohort, that the engine carries out. It owns the catalogue of vaccines,
+// tests, unit costs and disability weights. It draws nothing at random and writes no file.
+package prevention
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"hpvmicro/configs"
+	"hpvmicro/internal/input/yamlfile"
+)
+
+// Catalogue holds the products and economic inputs of a study, fully resolved.
+type Catalogue struct {
+	Vaccines   map[string]Vaccine `json:"vaccines"`
+	Tests      map[string]Test    `json:"tests"`
+	Costs      Costs              `json:"costs"`
+	Disability Disability         `json:"disability"`
+	Discount   float64            `json:"discount"` // a year, of costs and health alike
+	// Sources are those of Costs and Discount, by their keys in a study file.
+	Sources map[string]string `json:"sources"`
+}
+
+// studySource is the source of a value for which a study names none.
+const studySource = "The study file"
+
+// StudyKeys lists the top-level keys of a study file that [ParseCatalogue] reads.
+func StudyKeys() []string { return []string{"vaccines", "tests", "costs", "disability", "discount"} }
+
+// ParseCatalogue returns the catalogue of the country's edition, with the country's costs and then the
+// study's changes. The study's root may be nil. Its keys other than [StudyKeys] are left to the caller.
+func ParseCatalogue(root *yamlfile.Node, country *configs.Country) (Catalogue, error) {
+	countrySource := func(key string) string { return cmp.Or(country.Sources[key], "The data of "+country.Name) }
+	c := Catalogue{
+		Vaccines: map[string]Vaccine{},
+		Tests:    map[string]Test{},
+		Costs:    Costs{Delivery: country.Costs.DeliveryPerDose, CancerCare: country.Costs.CancerEpisode},
+		Sources:  map[string]string{"delivery": countrySource("delivery_per_dose"), "cancer_care": countrySource("cancer_episode")},
+	}
+	text, err := country.Edition.Prevention()
+	if err != nil {
+		return Catalogue{}, err
+	}
+	builtIn, err := yamlfile.Parse("prevention.yaml", text)
+	if err != nil {
+		return Catalogue{}, fmt.Errorf("reading the built-in vaccines and tests: %w", err)
+	}
+	var r reader
+	c.read(&r, builtIn, true)
+	c.read(&r, root, false)
+	if r.err != nil {
+		return Catalogue{}, r.err
+	}
+	return c, nil
+}
+
+func (c *Catalogue) read(r *reader, root *yamlfile.Node, builtIn bool) {
+	f := r.anyFields(root)
+	readProducts(r, f["vaccines"], c.Vaccines, r.vaccine)
+	readProducts(r, f["tests"], c.Tests, func(n *yamlfile.Node, like *Test, origin string) Test {
+		return r.test(n, like, origin, builtIn)
+	})
+	c.readEconomics(r, f)
+}
+
+// readProducts adds vaccines or tests to products. A product starts from the one that it is `like`,
+// or else from the one that already has its name. Changes to those come first, so that a variant
+// inherits them wherever it stands in the file.
+func readProducts[P any](r *reader, n *yamlfile.Node, products map[string]P, read func(n *yamlfile.Node, like *P, origin string) P) {
+	const longestName = 60
+	var changed, added []yamlfile.Pair
+	for _, p := range r.pairs(n) {
+		if _, known := products[p.Name]; known && r.anyFields(p.Value)["like"] == nil {
+			changed = append(changed, p)
+		} else {
+			added = append(added, p)
+		}
+	}
+	for _, p := range slices.Concat(changed, added) {
+		if p.Name == "" || len(p.Name) > longestName {
+			r.fail(p.Key, "a name must have from 1 to %d characters", longestName)
+		}
+		for _, name := range names(products) {
+			if name != p.Name && strings.EqualFold(name, p.Name) {
+				r.fail(p.Key, "%q differs from %q only in letter case; write that name to change it, or choose another", p.Name, name)
+			}
+		}
+		origin := p.Name
+		if like := r.anyFields(p.Value)["like"]; like != nil {
+			origin = r.oneOf(like, "", names(products)...)
+		}
+		if like, known := products[origin]; known {
+			products[p.Name] = read(p.Value, &like, origin)
+		} else {
+			products[p.Name] = read(p.Value, nil, "")
+		}
+	}
+}
+
+// source credits a product's effect. Where a study has only changed a price, the old credit stands.
+func (r *reader) source(f yamlfile.Fields, inherited, origin string) string {
+	changed := false
+	for key := range f {
+		changed = changed || !slices.Contains([]string{"like", "price", "cost", "management"}, key)
+	}
+	switch {
+	case f["source"] != nil:
+		return r.text(f["source"], "")
+	case origin == "":
+		return studySource
+	case changed:
+		return studySource + ", changing " + origin
+	}
+	return inherited
+}
+
+func names[P any](products map[string]P) []string { return slices.Sorted(maps.Keys(products)) }

@@ -1,0 +1,71 @@
+package prevention
+
+import (
+	"slices"
+
+	"hpvmicro/engine"
+	"hpvmicro/internal/input/yamlfile"
+)
+
+// The ways to manage a positive result, as a study file names them.
+const (
+	treat      = "treat"
+	colposcopy = "colposcopy"
+	guideline  = "guideline" // the published pathway for smears, which reads them by its own table
+)
+
+// Test is a screening test.
+type Test struct {
+	// Positive is the probability of a positive result in each of the states that a study file names:
+	// no_infection, infection, cin1, cin2, cin3 and cancer.
+	Positive [6]float64 `json:"positive"`
+	// Genotypes are those that the test looks for. It is empty for a test that looks at the cervix.
+	Genotypes []int `json:"genotypes,omitempty"`
+	// Management is the default of programmes that use the test.
+	Management string `json:"management"`
+	// Draws names the test whose random draws this one uses. A variant shares those of its
+	// original, so that a comparison of the two is paired.
+	Draws      string  `json:"draws"`
+	Source     string  `json:"source"`
+	Cost       float64 `json:"cost"` // US dollars
+	CostSource string  `json:"cost_source"`
+}
+
+func (t Test) forEngine() *engine.Test {
+	return &engine.Test{Name: t.Draws, Cost: t.Cost, Positive: t.Positive, Detects: t.Genotypes}
+}
+
+func stateKeys() []string {
+	return []string{"no_infection", "infection", "cin1", "cin2", "cin3", "cancer"}
+}
+
+func (r *reader) test(n *yamlfile.Node, like *Test, origin string, builtIn bool) Test {
+	f := r.fields(n, "like", "positive", "genotypes", "management", "cost", "source")
+	t := Test{Management: treat, Draws: n.Key}
+	positive := r.fields(f["positive"], stateKeys()...)
+	switch {
+	case like != nil:
+		t = *like
+	case f["positive"] == nil || f["cost"] == nil:
+		r.fail(n, "a new test needs positive and cost, or `like:` with the name of one to start from")
+	default:
+		r.require(f["positive"], stateKeys()...)
+	}
+	for i, state := range stateKeys() {
+		t.Positive[i] = r.share(positive[state], t.Positive[i])
+	}
+	t.Genotypes = r.genotypes(f["genotypes"], t.Genotypes)
+	if slices.Contains(t.Genotypes, 6) || slices.Contains(t.Genotypes, 11) {
+		r.fail(f["genotypes"], "6 and 11 cause warts and not cancer; a screening test looks for high-risk genotypes only")
+	}
+
+	// The guideline would ignore an accuracy of the study's own.
+	published := builtIn || (t.Management == guideline && f["positive"] == nil && f["genotypes"] == nil)
+	t.Management = r.oneOf(f["management"], t.Management, treat, colposcopy, guideline)
+	if t.Management == guideline && !published {
+		r.fail(n, "the guideline reads smears by the published table, and not by this test's accuracy; give management: colposcopy or treat")
+	}
+	t.Cost = r.dollars(f["cost"], t.Cost, &t.CostSource)
+	t.Source = r.source(f, t.Source, origin)
+	return t
+}

@@ -1,0 +1,68 @@
+package study
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"hpvmicro/internal/plan/prevention"
+)
+
+// Warnings returns what is known, before any run, to limit the results.
+func (s *Study) Warnings() []string {
+	warnings := s.Country.Warnings()
+	if known := s.Country.Population; len(known) > 0 && s.Start < known[0].Year {
+		warnings = append(warnings, fmt.Sprintf("the population data of %s begin in %d, and the study in %d: counts of real people before then, and any dose cap, use the population of %[2]d",
+			s.Country.Name, known[0].Year, s.Start))
+	}
+	if len(s.Parameters) > 0 {
+		var settings []string
+		for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
+			settings = append(settings, fmt.Sprintf("%s = %g", name, s.Parameters[name]))
+		}
+		warnings = append(warnings, fmt.Sprintf("the study overrides parameters (%s), so the sets may no longer fit the country's data",
+			strings.Join(settings, ", ")))
+	}
+	warnings = slices.Concat(warnings, s.idleParameters(), s.Unused, s.byScenario(prevention.Programmes.Warnings))
+	return append(warnings, "HPV 6 and 11 and genital warts are not fitted to any data: treat their figures as illustrative")
+}
+
+// Corrections returns those of the warnings that name a correction which the study's edition lacks, and which would change its values.
+func (s *Study) Corrections() []string { return s.byScenario(prevention.Programmes.Corrections) }
+
+func (s *Study) byScenario(of func(prevention.Programmes, prevention.Setting) []string) (warnings []string) {
+	for _, scenario := range s.Scenarios {
+		for _, warning := range of(scenario.Programmes, s.Setting()) {
+			warnings = append(warnings, fmt.Sprintf("scenario %q: %s", scenario.Name, warning))
+		}
+	}
+	return warnings
+}
+
+// idleParameters names the overrides that something else in the study leaves without effect.
+func (s *Study) idleParameters() (warnings []string) {
+	screensToday := slices.ContainsFunc(s.ParameterSets, func(set map[string]float64) bool { return set["screening_ever"] > 0 })
+	treats := screensToday || slices.ContainsFunc(s.Scenarios, func(sc Scenario) bool { return len(sc.Programmes.Screening) > 0 })
+	for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
+		cause := ""
+		switch name {
+		case "spousal_gap_mean", "spousal_gap_sd", "casual_gap_mean", "casual_gap_sd":
+			if s.Country.AgeMixing != nil {
+				cause = "the country has its own age_mixing.csv"
+			}
+		case "screening_start_age", "screening_loss":
+			if !screensToday {
+				cause = "it is for today's screening, and screening_ever is 0"
+			}
+		case "treatment_failure", "treatment_clearance":
+			if !treats {
+				cause = "nobody is screened"
+			}
+		}
+		if cause != "" {
+			warnings = append(warnings, fmt.Sprintf("the parameter %s changes nothing, since %s", name, cause))
+		}
+	}
+	return warnings
+}

@@ -1,0 +1,132 @@
+// Package export writes an ensemble's tables, outcomes and yearly series as CSV files or as a workbook.
+package export
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/base/atomicfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/store/results"
+)
+
+// Options say what to export, and where.
+type Options struct {
+	Dir       string
+	Format    string   // csv or xlsx
+	Tables    []string // some of [Tables]
+	Overwrite bool
+}
+
+// Export is an export that has been checked and not yet written.
+type Export struct {
+	folder  *results.Folder
+	options Options
+}
+
+// New checks the options against the folder, and writes nothing.
+func New(folder *results.Folder, o Options) (*Export, error) {
+	formats := []string{"csv", "xlsx"}
+	if o.Format = strings.ToLower(o.Format); !slices.Contains(formats, o.Format) {
+		return nil, usererr.New("--format: %q is not one of csv, xlsx%s", o.Format, usererr.Suggest(o.Format, formats))
+	}
+	for _, name := range o.Tables {
+		if !slices.Contains(Tables(), name) {
+			return nil, usererr.New("--tables: %q is not one of %s%s", name, strings.Join(Tables(), ", "), usererr.Suggest(name, Tables()))
+		}
+	}
+	chosen := o.Tables
+	if o.Tables = slices.DeleteFunc(Tables(), func(name string) bool { return !slices.Contains(chosen, name) }); len(o.Tables) == 0 {
+		return nil, usererr.New("--tables: name one or more of %s", strings.Join(Tables(), ", "))
+	}
+	e := &Export{folder, o}
+	if rows := e.Rows(); o.Format == "xlsx" && rows > MaxWorkbookRows {
+		return nil, usererr.New("the tables have %d rows, above the limit of %d for a workbook; use --format csv, or --tables %s,%s",
+			rows, MaxWorkbookRows, summaryTable, seriesTable)
+	}
+	return e, e.checkDestination()
+}
+
+func (e *Export) checkDestination() error {
+	dir := filepath.Clean(e.options.Dir)
+	if _, err := os.ReadDir(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return usererr.New("cannot use %s as the output folder: %w", dir, errors.Unwrap(err))
+	}
+	absolute, _ := filepath.Abs(dir)
+	for _, name := range results.Tables() {
+		inside, _ := filepath.Abs(filepath.Join(e.folder.Dir, name))
+		if relative, err := filepath.Rel(inside, absolute); err == nil && filepath.IsLocal(relative) {
+			return usererr.New("%s is within the %s table, whose readers would trip over the export; choose another folder", dir, name)
+		}
+	}
+	for _, path := range e.Paths() {
+		if _, err := os.Lstat(path); err == nil && !e.options.Overwrite {
+			return usererr.New("%s already exists; choose another folder, or add --force to replace it", path)
+		}
+	}
+	return nil
+}
+
+// Rows returns the number of rows in the chosen Arrow tables.
+func (e *Export) Rows() (rows int64) {
+	for _, name := range e.options.Tables {
+		rows += storedRows(e.folder, name)
+	}
+	return rows
+}
+
+// Steps returns how often [Export.Write] calls step.
+func (e *Export) Steps() int64 {
+	stored := slices.DeleteFunc(results.Tables(), func(name string) bool { return !slices.Contains(e.options.Tables, name) })
+	return int64(len(stored) * len(e.folder.Complete))
+}
+
+// Paths returns the files that the export makes.
+func (e *Export) Paths() []string {
+	if e.options.Format == "xlsx" {
+		return []string{filepath.Join(e.options.Dir, "results.xlsx")}
+	}
+	var paths []string
+	for _, name := range e.options.Tables {
+		paths = append(paths, filepath.Join(e.options.Dir, name+".csv"))
+	}
+	return paths
+}
+
+// Write makes the files. None gets its name until all are whole.
+func (e *Export) Write(ctx context.Context, summary *analysis.Summary, step func()) error {
+	if err := os.MkdirAll(e.options.Dir, 0o777); err != nil {
+		return fmt.Errorf("cannot make the folder %s: %w", e.options.Dir, errors.Unwrap(err))
+	}
+	var sheets []sheet
+	for _, name := range e.options.Tables {
+		sheets = append(sheets, newSheet(ctx, name, e.folder, summary, step))
+	}
+	if e.options.Format == "xlsx" {
+		return writeWorkbook(e.Paths()[0], sheets, sheetRows)
+	}
+	files := make([]*atomicfile.File, len(sheets))
+	for i, path := range e.Paths() {
+		var err error
+		if files[i], err = atomicfile.Create(path); err != nil {
+			return err
+		}
+		defer files[i].Discard()
+		if err := writeCSV(files[i], sheets[i]); err != nil {
+			return err
+		}
+	}
+	for _, file := range files {
+		if err := file.Commit(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

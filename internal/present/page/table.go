@@ -1,0 +1,64 @@
+package page
+
+import (
+	"regexp"
+	"strings"
+
+	"hpvmicro/internal/present/chart"
+)
+
+// Table is rows of text under a header. Columns of numbers are set to the right, and
+// what follows a newline in a cell is set below it in smaller type.
+type Table struct {
+	Caption string
+	Header  []string
+	Rows    [][]string
+	// Folded hides the table behind its caption until the reader opens or prints it.
+	Folded bool
+	// Flags holds, by row and column, a few words that stand out under a cell.
+	Flags map[[2]int]string
+}
+
+type table struct {
+	Caption string
+	Folded  bool
+	Header  []cell
+	Rows    [][]cell
+}
+
+type cell struct {
+	Text, Below, Flag string
+	Number            bool
+}
+
+var numeric = regexp.MustCompile(`^([-−+<>$ ]*[0-9]([^a-zA-Z]| to )*(M|bn|tn|e[-+]?[0-9]+)?|` + chart.None + `)$`)
+
+// Table adds a table.
+func (p *Page) Table(t Table) {
+	// A column after the first holds numbers if at least half of its cells do.
+	balance := map[int]int{}
+	for _, row := range t.Rows {
+		for i, s := range row {
+			if first, _, _ := strings.Cut(s, "\n"); numeric.MatchString(first) {
+				balance[i]++
+			} else if s != "" {
+				balance[i]--
+			}
+		}
+	}
+	cells := func(row []string) (out []cell) {
+		for i, s := range row {
+			text, below, _ := strings.Cut(s, "\n")
+			out = append(out, cell{text, below, "", i > 0 && balance[i] >= 0})
+		}
+		return out
+	}
+	laid := &table{Caption: t.Caption, Folded: t.Folded, Header: cells(t.Header)}
+	for _, row := range t.Rows {
+		laid.Rows = append(laid.Rows, cells(row))
+	}
+	for at, flag := range t.Flags {
+		laid.Rows[at[0]][at[1]].Flag = flag
+	}
+	p.add(block{Table: laid})
+}

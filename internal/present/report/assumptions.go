@@ -1,0 +1,71 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/plan/prevention"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
+)
+
+func (r runReport) precision() {
+	p := r.page
+	p.Section("Uncertainty")
+	p.Text("Two things make a figure uncertain. Parameter sets differ because the data leave room for doubt, and only better data narrow that. " +
+		"Monte Carlo error comes from chance in the simulation, and more agents or replicates shrink it. The ranges in this report include both.")
+	columns := []column{{"Incidence, " + r.LastYears(), "incidence_end"}}
+	if len(r.others) > 0 {
+		columns = append(columns, column{"Cancers averted", "cases_averted"})
+	}
+	t := page.Table{Header: []string{"Scenario"}}
+	for _, c := range columns {
+		t.Header = append(t.Header, c.heading+"\nmean", "Spread between sets\nstandard deviation", "Monte Carlo error\nof the mean")
+	}
+	for _, s := range r.Scenarios {
+		row := []string{s.Name}
+		for _, c := range columns {
+			e := s.Outcomes[c.measure]
+			row = append(row, chart.Number(e.Mean), chart.Number(e.BetweenSetsSD), chart.Number(e.MonteCarloSE))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	p.Table(t)
+	p.Note(r.MonteCarloNote())
+}
+
+func (r runReport) assumptions() {
+	p, s := r.page, r.Study
+	p.Section("Assumptions and warnings")
+	for _, w := range r.Warnings {
+		p.Warning(sentence(w))
+	}
+	projection := s.Country.Population
+	p.List(
+		"These are a model's projections, not forecasts. Sexual behaviour, death rates from other causes and cancer survival stay as they are today. HIV is not modelled.",
+		"The prevalence of single types other than 16 and 18 is not fitted. Trust the fall in cancer more than the high-risk prevalence that is left after vaccination.",
+		"The vaccine's effect on cancers other than cervical is left out. Genital warts count only if the table below gives them a cost or a disability.",
+		fmt.Sprintf("The simulated population is steady. Its rates by age and year are applied to the country's projected population, which is held level after %d.", projection[len(projection)-1].Year),
+		fmt.Sprintf("Doses and tests count until %d, but the cancers that they avert after that do not. A short horizon makes prevention look worse than it is.", s.End),
+		"All scenarios follow the same simulated people and partnerships, so their differences are less noisy than their totals.",
+	)
+	var programmes []prevention.Programmes
+	for _, scenario := range s.Scenarios {
+		programmes = append(programmes, scenario.Programmes)
+	}
+	inputs := page.Table{Caption: "Vaccines, tests, costs and disability", Header: []string{"Input", "Value, and its source"}}
+	for _, a := range s.Catalogue.Assumptions(programmes...) {
+		inputs.Rows = append(inputs.Rows, []string{a.Name, a.Value + "\n" + a.Source})
+	}
+	p.Table(inputs)
+	if len(s.Parameters) > 0 {
+		changed := page.Table{Caption: "Model parameters that the study changes; the fit to the country's data may no longer hold", Header: []string{"Parameter", "Value"}}
+		for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
+			changed.Rows = append(changed.Rows, []string{name, fmt.Sprint(s.Parameters[name])})
+		}
+		p.Table(changed)
+	}
+	p.Note(fmt.Sprintf("Report by hpvmicro %s. Edition %d, seed %d, burn-in of %d years. The file manifest.json beside this report holds all that is needed to repeat the study.", version.Current().Version, s.Edition.Number(), s.Seed, s.BurnIn))
+}

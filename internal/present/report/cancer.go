@@ -1,0 +1,59 @@
+package report
+
+import (
+	"fmt"
+
+	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/present/chart"
+)
+
+func (r runReport) incidence() {
+	p := r.page
+	p.Section("Incidence and elimination")
+	unit := fmt.Sprintf("New cancers per 100,000 woman-years (%s standard)", r.Standard.Label)
+	threshold := []chart.Reference{{Label: fmt.Sprintf("Elimination: %d per 100,000", analysis.EliminationThreshold), At: analysis.EliminationThreshold}}
+	all := r.overTime("Cervical cancer incidence in "+r.Study.Country.Name, unit, "incidence_smoothed", 1, 0)
+	all.References = threshold
+	p.Chart(all, fmt.Sprintf("Lines are moving means over %d years, so a change shows up to %d years before it happens.%s", analysis.SmoothingYears, analysis.SmoothingYears/2, r.bands()))
+
+	if len(r.Scenarios) > mostBands {
+		var panels []chart.Chart
+		for i := 1; i < len(r.Scenarios); i++ {
+			lines := []chart.Series{r.line(0, "incidence_smoothed", 1), r.line(i, "incidence_smoothed", 1)}
+			lines[0].Name, lines[1].Name = "", ""
+			panels = append(panels, chart.Plot{Title: r.Scenarios[i].Name, X: all.X, Y: chart.Axis{Label: "Cancers per 100,000 woman-years", Zero: true}, Series: lines, References: threshold, Small: true})
+		}
+		p.Grid(fmt.Sprintf("Each scenario beside “%s”, in black. Bands hold the middle 80%% of parameter sets.", r.comparator().Name), panels...)
+	}
+
+	columns := []column{{"Incidence\n" + r.FirstYears(), "incidence_start"}, {"Incidence\n" + r.LastYears(), "incidence_end"}}
+	if len(r.others) > 0 {
+		columns = append(columns, column{"Below the comparator by", "incidence_reduction"})
+	}
+	t := r.table(r.Scenarios, append(columns, column{"Year of elimination", "elimination_year"})...)
+	t.Header = append(t.Header, "Parameter sets that reach it")
+	for i, s := range r.Scenarios {
+		if n := s.Verdicts.SetsTooClose; n > 0 {
+			t.Flags[[2]int{i, len(t.Rows[i])}] = fmt.Sprintf("%d could go either way", n)
+		}
+		t.Rows[i] = append(t.Rows[i], fmt.Sprintf("%d / %d", s.SetsEliminating, r.Sets))
+	}
+	p.Table(t)
+	r.reasons("Why the year of elimination is not settled", func(s *analysis.Scenario) analysis.Doubts { return s.Verdicts.Elimination })
+	p.Note("The year of elimination is the one from which a scenario's line stays under the threshold, but for rises that chance can explain. " +
+		"WHO set the threshold on the world female 2015 standard; other standards give other rates and years.")
+}
+
+func (r runReport) burden() {
+	p := r.page
+	p.Section("Cancers and deaths")
+	if len(r.others) > 0 {
+		p.Chart(barsOf(r.others, "Cancers and deaths averted, "+r.Years(), "Women", 1, bar{"Cancers averted", "cases_averted"}, bar{"Deaths averted", "deaths_averted"}),
+			fmt.Sprintf("Against “%s”, in the real, projected population.%s", r.comparator().Name, r.whiskers()))
+		p.Chart(r.overTime("Deaths averted so far", fmt.Sprintf("Deaths averted since %d", r.Study.Start), "deaths_averted_cumulative", 1, 1),
+			"Cancer follows infection by decades, so most of what vaccination averts comes late."+r.bands())
+	}
+	p.Chart(r.overTime("New cervical cancers each year", "Cancers a year", "cases_smoothed", 1, 0),
+		fmt.Sprintf("Moving means over %d years. Counts follow the size and age of the population as well as the risk.%s", analysis.SmoothingYears, r.bands()))
+	p.Table(r.table(r.Scenarios, column{"Cancers\n" + r.Years(), "cases"}, column{"Deaths\n" + r.Years(), "deaths"}, column{"DALYs lost\ndiscounted", "dalys"}))
+}

@@ -1,0 +1,135 @@
+package report
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/compute/ensemble"
+	"hpvmicro/internal/plan"
+	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
+	"hpvmicro/internal/store/results"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// summarised runs a study, and returns its folder and summary.
+func summarised(t *testing.T, text string) (string, *analysis.Summary) {
+	t.Helper()
+	file, dir := filepath.Join(t.TempDir(), "study.yaml"), t.TempDir()
+	must(t, os.WriteFile(file, []byte(text), 0o666))
+	s, err := study.Load(file, nil)
+	must(t, err)
+	pool, err := ensemble.NewPool(s, 0)
+	must(t, err)
+	folder, err := results.Prepare(dir, s)
+	must(t, err)
+	must(t, pool.Simulate(t.Context(), folder, s.Runs(), func() {}))
+	summary, err := analysis.Summarise(t.Context(), dir, analysis.Options{})
+	must(t, err)
+	return dir, summary
+}
+
+func vaccination(name string, coverage int) string {
+	return fmt.Sprintf("  - {name: %q, vaccination: [{vaccine: nonavalent, sex: female, ages: 9-20, from: 2025, coverage: %d%%, doses: 2}]}\n", name, coverage)
+}
+
+func TestRunReportInChromium(t *testing.T) {
+	const markup = "<b>=1+1</b>"
+	dir, summary := summarised(t, "country: uganda\nagents: 10000\nsets: 1\nreplicates: 2\nend: 2085\nscenarios:\n  - name: today\n"+vaccination(markup, 90)+vaccination("nobody", 0))
+	path, err := WriteRun(dir, summary)
+	must(t, err)
+	b := open(t, path)
+	b.expectText(
+		"“"+markup+"” averts "+chart.Number(summary.Scenarios[1].Outcomes["cases_averted"].Mean)+" cancers", "“nobody” averts no cancers",
+		"Elimination: 4 per 100,000", "world female 2015", "Prevalence by genotype", "Number needed to vaccinate",
+		"Efficiency frontier", "Unvaccinated men", "Discount rate", "has no coverage in any recorded year")
+	if n := evaluate[int](b, `[...document.querySelectorAll("b")].filter(b => b.textContent == "=1+1").length`); n > 0 {
+		t.Errorf("a scenario's name became markup %d times", n)
+	}
+	if charts, buttons := evaluate[int](b, `document.querySelectorAll("figure > svg").length`), evaluate[int](b, `document.querySelectorAll("svg + button").length`); charts < 10 || buttons != charts {
+		t.Errorf("%d charts and %d buttons", charts, buttons)
+	}
+	if texts := b.saveFirstChart(); !slices.Contains(texts, markup) || !slices.Contains(texts, "Cervical cancer incidence in Uganda") {
+		t.Errorf("the saved chart says %q", texts)
+	}
+	b.expectLayout()
+}
+
+func TestTwentyLongNamesFitInChromium(t *testing.T) {
+	text := "country: benin\nagents: 3000\nsets: 1\nend: 2060\nscenarios:\n"
+	for i := range 20 {
+		text += vaccination(fmt.Sprintf("girls-and-young-women-with-two-doses-of-the-nonavalent-vaccine-at-%d", 5*i), 5*i)
+	}
+	path, err := WriteRun(summarised(t, text))
+	must(t, err)
+	b := open(t, path)
+	b.expectText("vaccine-at-95")
+	b.expectLayout()
+}
+
+func TestNamesOfAnyCharacterFitInChromium(t *testing.T) {
+	characters := []rune("éÆœđệ×—жЩ")
+	for r := '!'; r <= '~'; r++ {
+		characters = append(characters, r)
+	}
+	var charts []chart.Chart
+	for _, r := range characters {
+		charts = append(charts, chart.Bars{Title: "Widths", Categories: []string{strings.Repeat(string(r), 40)}})
+	}
+	p, path := page.New("Widths", ""), filepath.Join(t.TempDir(), "report.html")
+	p.Grid("", charts...)
+	must(t, p.Save(path))
+	for _, fault := range evaluate[[]string](open(t, path), layoutFaults) {
+		t.Error(fault)
+	}
+}
+
+func TestOneScenarioForOneYearHasNoComparisons(t *testing.T) {
+	path, err := WriteRun(summarised(t, "country: benin\nagents: 1000\nsets: 1\nstart: 2025\nend: 2025\n"))
+	must(t, err)
+	text, err := os.ReadFile(path)
+	must(t, err)
+	for phrase, want := range map[string]bool{"Cervical cancer incidence in Benin": true, "are noisy": true, "averted": false, "Herd": false, "NaN": false} {
+		if strings.Contains(string(text), phrase) != want {
+			t.Errorf("that the page says %q is %v", phrase, !want)
+		}
+	}
+}
+
+// These are the figures of examples/quick.yaml, whose smoothed incidence dips under 4 in its last year.
+func TestAYearOfEliminationIsNotStatedBesideAnIncidenceAboveFour(t *testing.T) {
+	dir, summary := summarised(t, "country: uganda\nagents: 1000\nsets: 1\nend: 2124\nburn_in: 5\nscenarios:\n  - name: today\n"+vaccination("girls", 90)+
+		"  - {name: screening, screening: [{test: hpv, ages: 35, coverage: 70%}]}\n")
+	girls := &summary.Scenarios[1]
+	girls.Outcomes["incidence_end"] = analysis.Estimate{Mean: 4.07, Low: 4.07, High: 4.07}
+	girls.Outcomes["elimination_year"] = analysis.Estimate{Mean: 2124, Low: 2124, High: 2124}
+	girls.Verdicts.Elimination = analysis.Doubts{{Cause: analysis.Horizon, Reason: "too near the end"}}
+	path, err := WriteRun(dir, summary)
+	must(t, err)
+	page, err := os.ReadFile(path)
+	must(t, err)
+	text := string(page)
+	for phrase, want := range map[string]int{
+		"is 4.07, and whether it reaches elimination by 2124 is not settled": 1, "Too near the end.": 1,
+		`borderline <small class="flag">not settled`: 2, "elimination in 2124": 0, ">2124 <": 0,
+	} {
+		if n := strings.Count(text, phrase); n != want {
+			t.Errorf("the page says %q %d times, want %d", phrase, n, want)
+		}
+	}
+	_, herd, _ := strings.Cut(text, ">Herd effects</h2>")
+	if herd, _, _ = strings.Cut(herd, "<h2"); !strings.Contains(herd, ">girls<") || strings.Contains(herd, ">screening<") {
+		t.Errorf("the herd effects are of the wrong scenarios:\n%s", herd)
+	}
+}

@@ -1,0 +1,272 @@
+// Package results owns the folder that an ensemble is written to: the manifest,
+// the three Arrow tables, and a record of each complete run.
+//
+// No locks are taken, since they are unreliable on shared file systems. Instead the
+// manifest is the first file to exist, every file appears whole by a rename, and
+// two processes that do the same run write the same values.
+package results
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"hpvmicro/engine"
+	"hpvmicro/internal/base/atomicfile"
+	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/input/jsonfile"
+	"hpvmicro/internal/input/textfile"
+	"hpvmicro/internal/plan"
+)
+
+const (
+	recordFolder     = "runs"
+	unfinishedFolder = ".unfinished"
+)
+
+// Folder is an ensemble's folder, as it was when last looked at.
+type Folder struct {
+	Dir   string
+	Study *study.Study
+	// Complete and Missing divide the study's runs, in its order. A run whose
+	// files were deleted or cut short after it was recorded is missing.
+	Complete []Record
+	Missing  []study.Run
+	// Warnings limit the results, and name any missing runs.
+	Warnings []string
+
+	manifest *Manifest
+	records  map[study.Run]Record
+	harmed   []study.Run // missing, though they were once complete
+}
+
+// IsRun reports whether dir has a manifest.
+func IsRun(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, ManifestFile))
+	return err == nil
+}
+
+// Open reads the folder dir, and changes nothing in it.
+func Open(dir string) (*Folder, error) {
+	if info, err := os.Stat(dir); err != nil {
+		return nil, usererr.New("cannot read %s: %w", dir, errors.Unwrap(err))
+	} else if !info.IsDir() {
+		return nil, usererr.New("%s is a file; give the folder that hpvmicro run wrote", dir)
+	} else if !IsRun(dir) {
+		return nil, usererr.New("%s has no %s; give the folder that hpvmicro run wrote", dir, ManifestFile)
+	}
+	m, err := ReadManifest(filepath.Join(dir, ManifestFile))
+	if err != nil {
+		return nil, err
+	}
+	f := &Folder{Dir: dir, Study: m.Study, manifest: m}
+	return f, f.scan()
+}
+
+// Manifest returns the manifest as it was read or last gathered.
+func (f *Folder) Manifest() *Manifest { return f.manifest }
+
+// Check refuses a dir that s cannot be written to, and changes nothing. The folder is nil where dir is new or empty.
+func Check(dir string, s *study.Study) (*Folder, error) {
+	// Listing comes before looking for the manifest, which another slice may be about to write.
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, usererr.New("cannot use %s as the output folder: %w", dir, errors.Unwrap(err))
+	}
+	if !IsRun(dir) {
+		if i := slices.IndexFunc(entries, func(e fs.DirEntry) bool { return !isLitter(e.Name()) }); i >= 0 {
+			return nil, usererr.New("%s holds unrelated files, such as %s; choose a new or empty folder", dir, entries[i].Name())
+		}
+		return nil, nil
+	}
+	f, err := Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	if f.manifest.ModelVersion != engine.ModelVersion {
+		return nil, usererr.New("%s holds runs of model version %d, and this program has version %d; choose another folder",
+			dir, f.manifest.ModelVersion, engine.ModelVersion)
+	}
+	if differences := s.Differences(f.Study); len(differences) > 0 {
+		return nil, usererr.New("%s holds a different study (%s); choose another folder", dir, strings.Join(differences, "; "))
+	}
+	if stray := f.stray(); stray != "" {
+		return nil, usererr.New("%s is unrelated to this study, and would be read as part of its table; move it away", stray)
+	}
+	return f, nil
+}
+
+// Prepare opens dir for the runs of s, and starts the folder if it is new or empty.
+func Prepare(dir string, s *study.Study) (*Folder, error) {
+	if f, err := Check(dir, s); f != nil || err != nil {
+		return f, err
+	}
+	digest, err := s.Digest()
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(dir, 0o777); errors.Is(err, fs.ErrPermission) {
+		return nil, usererr.New("cannot make the folder %s: %w", dir, errors.Unwrap(err))
+	} else if err != nil {
+		return nil, fmt.Errorf("cannot make the folder %s: %w", dir, errors.Unwrap(err))
+	}
+	f := &Folder{Dir: dir, Study: s, manifest: &Manifest{
+		FormatVersion: formatOf(s), ModelVersion: engine.ModelVersion, Program: version.Current(), StudyDigest: digest, Study: s, UnusedKeys: s.Unused,
+	}}
+	f.Missing, f.Warnings = s.Runs(), s.Warnings()
+	file, err := atomicfile.Create(filepath.Join(dir, ManifestFile))
+	if err != nil {
+		return nil, err
+	}
+	defer file.Discard()
+	if err := f.writeManifest(file); err != nil {
+		return nil, err
+	}
+	if err := file.CommitNew(); err != nil && !IsRun(dir) {
+		return nil, err
+	}
+	return Check(dir, s) // another process may have been first, with any study
+}
+
+// isLitter reports whether name is one that a file manager, a file system or a killed process leaves.
+func isLitter(name string) bool {
+	return atomicfile.IsPartial(name) || strings.HasPrefix(name, ".nfs") || strings.HasPrefix(name, "._") ||
+		slices.Contains([]string{".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"}, name)
+}
+
+// stray returns a file in a table's folder that is none of the study's, or "".
+func (f *Folder) stray() string {
+	known := map[string]bool{}
+	for _, run := range f.Study.Runs() {
+		known[stem(run)+".arrow"] = true
+	}
+	for _, table := range Tables() {
+		entries, _ := os.ReadDir(filepath.Join(f.Dir, table)) // absent until the first run
+		for _, entry := range entries {
+			if !known[entry.Name()] && !isLitter(entry.Name()) {
+				return filepath.Join(f.Dir, table, entry.Name())
+			}
+		}
+	}
+	return ""
+}
+
+func stem(run study.Run) string { return fmt.Sprintf("set-%04d-rep-%04d", run.Set, run.Replicate) }
+
+// Path returns the file that holds one run's rows of a table.
+func (f *Folder) Path(table string, run study.Run) string {
+	return filepath.Join(f.Dir, table, stem(run)+".arrow")
+}
+
+func (f *Folder) recordPath(run study.Run) string {
+	return filepath.Join(f.Dir, recordFolder, stem(run)+".json")
+}
+
+// IsComplete looks afresh whether a run is complete, as another process may have made it.
+func (f *Folder) IsComplete(run study.Run) bool {
+	record, err := f.readRecord(run)
+	return err == nil && record != nil && f.hasFiles(record)
+}
+
+// readRecord returns nil for a run that has no record, or a damaged one.
+func (f *Folder) readRecord(run study.Run) (*Record, error) {
+	path := f.recordPath(run)
+	data, err := os.ReadFile(path)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	text, _ := textfile.Decode(path, data) // what is not text is no record either
+	var record Record
+	switch {
+	case err != nil || jsonfile.Unmarshal(text, &record) != nil:
+		return nil, nil
+	case record.ModelVersion != f.manifest.ModelVersion:
+		return nil, usererr.New("%s is a run of model version %d, and the manifest has version %d", path, record.ModelVersion, f.manifest.ModelVersion)
+	case record.StudyDigest != f.manifest.StudyDigest || record.Run != run:
+		return nil, usererr.New("%s is a run of a different study; move it away", path)
+	}
+	return &record, nil
+}
+
+func (f *Folder) hasFiles(record *Record) bool {
+	return !slices.ContainsFunc(Tables(), func(table string) bool {
+		info, err := os.Stat(f.Path(table, record.Run))
+		return err != nil || info.Size() != record.Tables[table].Bytes
+	})
+}
+
+func (f *Folder) scan() error {
+	f.Complete, f.Missing, f.harmed, f.records = nil, nil, nil, map[study.Run]Record{}
+	listed := map[study.Run]bool{}
+	for _, record := range f.manifest.Runs {
+		listed[record.Run] = true
+	}
+	for _, run := range f.Study.Runs() {
+		record, err := f.readRecord(run)
+		switch {
+		case err != nil:
+			return err
+		case record == nil:
+			if f.Missing = append(f.Missing, run); listed[run] {
+				f.harmed = append(f.harmed, run)
+			}
+			continue
+		case f.hasFiles(record):
+			f.Complete = append(f.Complete, *record)
+		default:
+			f.Missing, f.harmed = append(f.Missing, run), append(f.harmed, run)
+		}
+		f.records[run] = *record
+	}
+	f.Warnings = slices.Concat(f.Study.Warnings(), runWarnings(f.Complete), f.Gaps())
+	return nil
+}
+
+// Gather looks at the folder afresh, and brings the manifest up to date with the runs' records.
+func (f *Folder) Gather() error {
+	// Another slice may write its manifest between this one's looking and writing. So each
+	// looks again after it writes, and whichever writes last has then seen every record.
+	for written := -1; ; written = len(f.Complete) {
+		if err := f.scan(); err != nil {
+			return err
+		}
+		if len(f.Complete) == written {
+			break
+		}
+		if err := f.updateManifest(); err != nil {
+			return err
+		}
+	}
+	if len(f.Missing) == 0 {
+		_ = os.RemoveAll(filepath.Join(f.Dir, unfinishedFolder)) // only leftovers can be there now
+	}
+	return nil
+}
+
+// updateManifest leaves alone a manifest that lists the right runs, whichever release wrote it,
+// so that a finished folder may be read-only.
+func (f *Folder) updateManifest() error {
+	var text bytes.Buffer
+	if err := f.writeManifest(&text); err != nil {
+		return err
+	}
+	path := filepath.Join(f.Dir, ManifestFile)
+	if present, err := readManifest(path); err == nil && present.Complete == f.manifest.Complete && reflect.DeepEqual(present.Runs, f.manifest.Runs) {
+		return nil
+	}
+	return atomicfile.WriteFile(path, text.Bytes())
+}
+
+func (f *Folder) writeManifest(w io.Writer) error {
+	f.manifest.Edition, f.manifest.Runs = f.Study.Edition.Number(), append([]Record{}, f.Complete...)
+	f.manifest.Complete, f.manifest.Warnings = len(f.Missing) == 0, f.Warnings
+	return writeJSON(w, f.manifest)
+}

@@ -1,0 +1,181 @@
+package results
+
+import (
+	"hpvmicro/engine"
+	"hpvmicro/internal/store/arrowfile"
+)
+
+// The names of the tables, which are also those of their folders.
+const (
+	Population = "population"
+	Genotypes  = "genotypes"
+	Programme  = "programme"
+)
+
+// Tables returns the names of the tables.
+func Tables() []string { return []string{Population, Genotypes, Programme} }
+
+// Columns returns the columns of one of the [Tables].
+func Columns(table string) []arrowfile.Column {
+	for _, t := range newTables() {
+		if t.name() == table {
+			return t.columns()
+		}
+	}
+	return nil
+}
+
+func newTables() []table { return []table{populationTable(), genotypeTable(), programmeTable()} }
+
+const (
+	entryAge     = 10
+	bandYears    = 5
+	firstOfferAt = 9
+)
+
+func key(name, unit, meaning string) arrowfile.Column {
+	return arrowfile.Column{Name: name, Type: arrowfile.Int32, Unit: unit, Meaning: meaning}
+}
+
+// The places of the columns that every table starts with.
+const (
+	scenarioColumn = iota
+	setColumn
+	replicateColumn
+	yearColumn
+	sexColumn
+	ageColumn
+	furtherKeyColumn
+)
+
+func leadingColumns() []arrowfile.Column {
+	return []arrowfile.Column{
+		{Name: "scenario", Type: arrowfile.String, Unit: "name", Meaning: "The scenario, as the study names it"},
+		key("param_set", "number", "The parameter set, from 1"),
+		key("replicate", "number", "The replicate of that set, from 1"),
+		key("year", "year", "The calendar year"),
+		{Name: "sex", Type: arrowfile.String, Unit: "name", Meaning: "female or male"},
+	}
+}
+
+func sexName(sex int) string {
+	if sex == engine.Female {
+		return "female"
+	}
+	return "male"
+}
+
+// Counts have 64 bits although 32 would hold them: NumPy wraps round in silence,
+// and 100,000 times a summed count of cancers soon passes 2³¹.
+func count[C any](name, unit, meaning string, field func(*C) *int64) measure[C] {
+	return measure[C]{Column: arrowfile.Column{Name: name, Type: arrowfile.Int64, Unit: unit, Meaning: meaning}, count: field}
+}
+
+func stock[C any](name, meaning string, field func(*C) *int64) measure[C] {
+	return count(name, "people at mid-year", meaning, field)
+}
+
+func flow[C any](name, meaning string, field func(*C) *int64) measure[C] {
+	return count(name, "events in the year", meaning, field)
+}
+
+func amount[C any](name, unit, meaning string, field func(*C) *float64) measure[C] {
+	return measure[C]{Column: arrowfile.Column{Name: name, Type: arrowfile.Float64, Unit: unit, Meaning: meaning}, amount: field}
+}
+
+func bandColumn() arrowfile.Column {
+	return key("age", "years", "The lower end of a five-year band, from 10 to 100; the last is open")
+}
+
+// bandCells lists the rows of a table by sex, band and a further key that takes the given values.
+func bandCells(values []int) []cell {
+	var cells []cell
+	for sex := range engine.Sexes {
+		for band := range engine.Bands {
+			for i, value := range values {
+				cells = append(cells, cell{sex: sex, row: band, index: i, age: int32(entryAge + band*bandYears), key: int32(value)})
+			}
+		}
+	}
+	return cells
+}
+
+func populationTable() table {
+	type c = engine.PopulationCounts
+	levels := make([]int, engine.Levels)
+	for level := range levels {
+		levels[level] = level
+	}
+	return &layout[c]{
+		title: Population,
+		keys:  []arrowfile.Column{bandColumn(), key("level", "number", "The level of sexual activity, from 0 (lowest) to 3")},
+		cells: bandCells(levels),
+		at:    func(y *engine.Year, k *cell) *c { return &y.Population[k.sex][k.row][k.index] },
+		measures: []measure[c]{
+			stock("alive", "Alive", func(c *c) *int64 { return &c.Alive }),
+			stock("ever_had_sex", "Have ever had sex", func(c *c) *int64 { return &c.EverHadSex }),
+			stock("in_stable_partnership", "In a stable partnership", func(c *c) *int64 { return &c.InStablePartnership }),
+			stock("in_sex_work", "Women who sell sex", func(c *c) *int64 { return &c.InSexWork }),
+			stock("hpv_hr", "Infected with any high-risk genotype", func(c *c) *int64 { return &c.HPVHighRisk }),
+			stock("hpv_16_18", "Infected with HPV 16 or 18", func(c *c) *int64 { return &c.HPV1618 }),
+			stock("cin1", "Women whose worst lesion is CIN1", func(c *c) *int64 { return &c.CIN1 }),
+			stock("cin2", "Women whose worst lesion is CIN2", func(c *c) *int64 { return &c.CIN2 }),
+			stock("cin3", "Women whose worst lesion is CIN3", func(c *c) *int64 { return &c.CIN3 }),
+			stock("vaccinated", "Have had one dose or more", func(c *c) *int64 { return &c.Vaccinated }),
+			amount("person_years", "person-years", "Time lived in the year", func(c *c) *float64 { return &c.PersonYears }),
+			flow("entries", "Entries to the model, at the tenth birthday", func(c *c) *int64 { return &c.Entries }),
+			flow("other_deaths", "Deaths from causes other than cervical cancer", func(c *c) *int64 { return &c.OtherDeaths }),
+			flow("stable_partnerships", "New stable partnerships, counted for both partners", func(c *c) *int64 { return &c.StablePartnerships }),
+			flow("casual_partnerships", "New casual partnerships, counted for both partners", func(c *c) *int64 { return &c.CasualPartnerships }),
+			flow("paid_partnerships", "New paid partnerships, counted for both partners", func(c *c) *int64 { return &c.PaidPartnerships }),
+			flow("cancer_cases", "Cervical cancers diagnosed", func(c *c) *int64 { return &c.CancerCases }),
+			flow("cancer_deaths", "Deaths from cervical cancer", func(c *c) *int64 { return &c.CancerDeaths }),
+			flow("wart_cases", "New episodes of genital warts", func(c *c) *int64 { return &c.WartCases }),
+		},
+	}
+}
+
+func genotypeTable() table {
+	type c = engine.GenotypeCounts
+	numbers := engine.GenotypeNumbers()
+	return &layout[c]{
+		title: Genotypes,
+		keys:  []arrowfile.Column{bandColumn(), key("genotype", "number", "The HPV type, such as 16")},
+		cells: bandCells(numbers[:]),
+		at:    func(y *engine.Year, k *cell) *c { return &y.Genotypes[k.sex][k.row][k.index] },
+		measures: []measure[c]{
+			stock("infected", "Infected with the genotype", func(c *c) *int64 { return &c.Infected }),
+			stock("immune", "Naturally immune to the genotype", func(c *c) *int64 { return &c.Immune }),
+			flow("infections", "New infections", func(c *c) *int64 { return &c.Infections }),
+			flow("cancer_cases", "Cervical cancers diagnosed that the genotype caused", func(c *c) *int64 { return &c.CancerCases }),
+			flow("vaccinated_infections", "The part of infections in people who have had a dose", func(c *c) *int64 { return &c.VaccinatedInfections }),
+		},
+	}
+}
+
+func programmeTable() table {
+	type c = engine.ProgrammeCounts
+	var cells []cell
+	for sex := range engine.Sexes {
+		for age := firstOfferAt; age < engine.Ages; age++ {
+			cells = append(cells, cell{sex: sex, row: age, age: int32(age)})
+		}
+	}
+	return &layout[c]{
+		title:  Programme,
+		keys:   []arrowfile.Column{key("age", "years", "The cohort's age in single years, from 9; the year's entrants are 9")},
+		cells:  cells,
+		sparse: true,
+		at:     func(y *engine.Year, k *cell) *c { return &y.Programme[k.sex][k.row] },
+		measures: []measure[c]{
+			flow("first_doses", "First doses of vaccine", func(c *c) *int64 { return &c.FirstDoses }),
+			flow("doses", "All doses of vaccine, first ones included", func(c *c) *int64 { return &c.Doses }),
+			flow("screens", "Screening tests, with today's screening and repeat smears but without triage", func(c *c) *int64 { return &c.Screens }),
+			flow("colposcopies", "Colposcopies", func(c *c) *int64 { return &c.Colposcopies }),
+			flow("treatments", "Treatments for precancer", func(c *c) *int64 { return &c.Treatments }),
+			flow("triage_tests", "Second tests of women who screened positive", func(c *c) *int64 { return &c.TriageTests }),
+			amount("vaccine_cost", "US dollars", "The cost of the doses with their delivery, undiscounted", func(c *c) *float64 { return &c.VaccineCost }),
+			amount("test_cost", "US dollars", "The cost of the screens and triage tests, undiscounted", func(c *c) *float64 { return &c.TestCost }),
+		},
+	}
+}
