@@ -55,7 +55,7 @@ func calibrateCommand(ctx context.Context, args []string, stdout, stderr io.Writ
 	status := newSearchStatus(stderr, *quiet, settings.Sets)
 	defer status.bar.finish()
 	if flags.Changed("slice") {
-		i, n, err := study.ParseSlice(*slice)
+		i, n, err := plan.ParseSlice(*slice)
 		if err == nil {
 			err = c.Search(ctx, i, n, *workers, status.update)
 		}

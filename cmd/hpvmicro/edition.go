@@ -24,7 +24,7 @@ func (f *flagSet) edition() func(out string) (configs.Edition, error) {
 		if !f.Changed("edition") {
 			return editionOf(out), nil
 		}
-		return study.ReadEdition(yamlfile.FromText("--edition", *text), 0)
+		return plan.ReadEdition(yamlfile.FromText("--edition", *text), 0)
 	}
 }
 

@@ -93,7 +93,7 @@ func concludeRun(ctx context.Context, dir string, shown []string, withReport boo
 }
 
 // studyFlags adds the flags that override a study file. The function that it returns gives those that were used.
-func studyFlags(flags *flagSet) func() study.Overrides {
+func studyFlags(flags *flagSet) func() plan.Overrides {
 	usages := [][2]string{
 		{"country", "the country `C`: " + strings.Join(configs.Countries(), ", ") + ", or a folder"},
 		{"agents", "the expected number `N` alive, both sexes (default 100000)"},
@@ -108,8 +108,8 @@ func studyFlags(flags *flagSet) func() study.Overrides {
 	for _, usage := range usages {
 		flags.String(usage[0], "", usage[1]) // text, so that a flag is read and checked just as the file's key is
 	}
-	return func() study.Overrides {
-		overrides := study.Overrides{}
+	return func() plan.Overrides {
+		overrides := plan.Overrides{}
 		for _, usage := range usages {
 			if flag := flags.Lookup(usage[0]); flag.Changed {
 				overrides[strings.ReplaceAll(flag.Name, "-", "_")] = flag.Value.String()
@@ -120,12 +120,12 @@ func studyFlags(flags *flagSet) func() study.Overrides {
 }
 
 // loadStudy reads a study file, or the study in a manifest, to run into the folder out. The path may be "".
-func loadStudy(path string, overrides study.Overrides, out string, stderr io.Writer) (*study.Study, error) {
+func loadStudy(path string, overrides plan.Overrides, out string, stderr io.Writer) (*plan.Study, error) {
 	if _, err := os.Stat(path); err != nil && slices.Contains(configs.Countries(), strings.ToLower(path)) {
 		return nil, usererr.New("there is no study file %s; did you mean --country %[1]s?", path)
 	}
 	if !results.IsManifest(path) {
-		return study.LoadWith(editionOf(out), path, overrides)
+		return plan.LoadWith(editionOf(out), path, overrides)
 	}
 	m, warnings, err := results.ReadStudy(path)
 	switch {

@@ -36,7 +36,7 @@ func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) er
 	if _, err := results.Check(job.Out, s); err != nil {
 		return err
 	}
-	config, err := s.Plan()
+	config, err := s.Configs()
 	if err != nil {
 		return err
 	}

@@ -54,7 +54,7 @@ func verifyCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	return nil
 }
 
-func chooseRuns(baseline *results.Baseline, list string) ([]study.Run, error) {
+func chooseRuns(baseline *results.Baseline, list string) ([]plan.Run, error) {
 	if list == "" {
 		return baseline.Recorded(), nil
 	}

@@ -37,7 +37,7 @@ func examples() []example {
 type settings struct {
 	examples, out string // folders
 	countries     []string
-	overrides     study.Overrides
+	overrides     plan.Overrides
 }
 
 func main() {
@@ -48,7 +48,7 @@ func main() {
 	agents := pflag.String("agents", "100000", "agents")
 	page := pflag.String("page", "", "a page whose tables to replace, instead of printing them")
 	pflag.Parse()
-	s.overrides = study.Overrides{"sets": *sets, "agents": *agents}
+	s.overrides = plan.Overrides{"sets": *sets, "agents": *agents}
 
 	tables, err := s.tables(context.Background(), os.Stderr)
 	switch {
@@ -88,7 +88,7 @@ func (s settings) tables(ctx context.Context, progress io.Writer) (string, error
 
 func (s settings) summarise(ctx context.Context, file, country string) (*analysis.Summary, error) {
 	s.overrides["country"] = country
-	resolved, err := study.Load(filepath.Join(s.examples, file+".yaml"), s.overrides)
+	resolved, err := plan.Load(filepath.Join(s.examples, file+".yaml"), s.overrides)
 	if err != nil {
 		return nil, err
 	}

@@ -8,14 +8,14 @@ import (
 )
 
 // vaccinatesAlike reports whether a scenario has the comparator's vaccination.
-func vaccinatesAlike(s *study.Study, scenario int) bool {
+func vaccinatesAlike(s *plan.Study, scenario int) bool {
 	own, other := &s.Scenarios[scenario].Programmes, &s.Scenarios[0].Programmes
 	return reflect.DeepEqual(own.Vaccination, other.Vaccination) && reflect.DeepEqual(own.DoseCap, other.DoseCap)
 }
 
 // hasHerdEffect reports whether a change in infection among a scenario's unvaccinated people can be
 // its vaccination's doing. If it gives no doses, or only the comparator's, the cause is treatment or chance.
-func hasHerdEffect(s *study.Study, sets []*setTallies, scenario int) bool {
+func hasHerdEffect(s *plan.Study, sets []*setTallies, scenario int) bool {
 	vaccinates := slices.ContainsFunc(sets, func(set *setTallies) bool {
 		t := set.mean(scenario, allYears)
 		return t[doses] > 0 || t[vaccinatedShare] > 0

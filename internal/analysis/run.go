@@ -37,9 +37,9 @@ type runTallies struct {
 }
 
 // yearReader gives a run's years in order, and within each year its scenarios in order.
-type yearReader func(study.Run, func(*engine.Year) error) error
+type yearReader func(plan.Run, func(*engine.Year) error) error
 
-func (a *accounts) tallyRun(ctx context.Context, run study.Run, read yearReader) (runTallies, error) {
+func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) (runTallies, error) {
 	scenarios, years := len(a.study.Scenarios), a.study.Years()
 	window := min(WindowYears, years)
 	r := runTallies{make([][]tally, scenarios), make([]totals, scenarios), newPairNoise(scenarios)}

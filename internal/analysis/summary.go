@@ -27,7 +27,7 @@ type Options struct {
 
 // Summary holds the outcomes of every scenario. The first is the comparator.
 type Summary struct {
-	Study     *study.Study
+	Study     *plan.Study
 	Standard  configs.Standard
 	Scenarios []Scenario
 	// Sets and Runs count what was summarised, which is less than the study asks for while runs are missing.
@@ -76,7 +76,7 @@ func Summarise(ctx context.Context, dir string, options Options) (*Summary, erro
 	if err != nil {
 		return nil, err
 	}
-	var runs []study.Run
+	var runs []plan.Run
 	for _, record := range folder.Complete {
 		runs = append(runs, record.Run)
 	}
@@ -91,7 +91,7 @@ func Summarise(ctx context.Context, dir string, options Options) (*Summary, erro
 	return s, nil
 }
 
-func summarise(ctx context.Context, a *accounts, runs []study.Run, read yearReader) (*Summary, error) {
+func summarise(ctx context.Context, a *accounts, runs []plan.Run, read yearReader) (*Summary, error) {
 	sets, err := a.tallySets(ctx, runs, read)
 	if err != nil {
 		return nil, err
@@ -142,7 +142,7 @@ func (s *setTallies) mean(scenario int, over span) *tally {
 
 // tallySets reads a few runs at a time and adds them up in order, so that memory does not
 // grow with replicates and no sum depends on which run was read first.
-func (a *accounts) tallySets(ctx context.Context, runs []study.Run, read yearReader) ([]*setTallies, error) {
+func (a *accounts) tallySets(ctx context.Context, runs []plan.Run, read yearReader) ([]*setTallies, error) {
 	const mostReaders = 8
 	var sets []*setTallies
 	bySet := map[int]*setTallies{}

@@ -28,7 +28,7 @@ const (
 )
 
 // madeUp is a study whose tables a test writes itself, so that the right answers are known.
-func madeUp(scenarios, years, sets, replicates int) *study.Study {
+func madeUp(scenarios, years, sets, replicates int) *plan.Study {
 	c := &configs.Country{Name: "Test", Population: []configs.PopulationYear{{Year: start}}}
 	for sex := range engine.Sexes {
 		for band := range engine.Bands {
@@ -38,24 +38,24 @@ func madeUp(scenarios, years, sets, replicates int) *study.Study {
 			c.Population[0].People[sex][group] = realPerBand
 		}
 	}
-	s := &study.Study{Country: c, Start: start, End: start + years - 1, Sets: sets, Replicates: replicates}
+	s := &plan.Study{Country: c, Start: start, End: start + years - 1, Sets: sets, Replicates: replicates}
 	for i := range scenarios {
-		s.Scenarios = append(s.Scenarios, study.Scenario{Name: fmt.Sprint("s", i)})
+		s.Scenarios = append(s.Scenarios, plan.Scenario{Name: fmt.Sprint("s", i)})
 	}
 	return s
 }
 
 // vaccinating gives some scenarios a vaccination entry, each another. The test still writes their doses.
-func vaccinating(s *study.Study, scenarios ...int) *study.Study {
+func vaccinating(s *plan.Study, scenarios ...int) *plan.Study {
 	for _, i := range scenarios {
 		s.Scenarios[i].Programmes.Vaccination = []prevention.Vaccination{{Vaccine: fmt.Sprint("v", i)}}
 	}
 	return s
 }
 
-func summariseMadeUp(t testing.TB, s *study.Study, standard configs.Standard, fill func(study.Run, *engine.Year)) *Summary {
+func summariseMadeUp(t testing.TB, s *plan.Study, standard configs.Standard, fill func(plan.Run, *engine.Year)) *Summary {
 	t.Helper()
-	summary, err := summarise(t.Context(), newAccounts(s, standard), s.Runs(), func(run study.Run, visit func(*engine.Year) error) error {
+	summary, err := summarise(t.Context(), newAccounts(s, standard), s.Runs(), func(run plan.Run, visit func(*engine.Year) error) error {
 		for i := range s.Years() * len(s.Scenarios) {
 			y := &engine.Year{Scenario: i % len(s.Scenarios), Year: start + i/len(s.Scenarios)}
 			for sex := range engine.Sexes {
@@ -77,7 +77,7 @@ func summariseMadeUp(t testing.TB, s *study.Study, standard configs.Standard, fi
 	return summary
 }
 
-func outcomes(t *testing.T, s *study.Study, fill func(study.Run, *engine.Year)) map[string]Estimate {
+func outcomes(t *testing.T, s *plan.Study, fill func(plan.Run, *engine.Year)) map[string]Estimate {
 	t.Helper()
 	summary := summariseMadeUp(t, s, configs.WorldFemale2015(), fill)
 	return summary.Scenarios[len(s.Scenarios)-1].Outcomes
@@ -97,7 +97,7 @@ func TestCountsFollowTheProjectionAndHoldItsLastYear(t *testing.T) {
 	later := configs.PopulationYear{Year: start + 2}
 	later.People[female][age50+2] = 3 * realPerBand
 	s.Country.Population = append(s.Country.Population, later)
-	got := outcomes(t, s, func(_ study.Run, y *engine.Year) { *cancers(y) = 1 })
+	got := outcomes(t, s, func(_ plan.Run, y *engine.Year) { *cancers(y) = 1 })
 	near(t, "cases", got["cases"].Mean, 500*(1+2+3+3+3))
 }
 
@@ -107,7 +107,7 @@ func TestEachStandardWeighsAgesAsItsOwnTableDoes(t *testing.T) {
 		for band := range events {
 			events[band], years[band] = float64(min(band, bandOf(openAge))), simulated
 		}
-		summary := summariseMadeUp(t, madeUp(1, 1, 1, 1), standard, func(_ study.Run, y *engine.Year) {
+		summary := summariseMadeUp(t, madeUp(1, 1, 1, 1), standard, func(_ plan.Run, y *engine.Year) {
 			for band, n := range events {
 				y.Population[female][band][0].CancerCases = int64(n)
 			}
@@ -117,7 +117,7 @@ func TestEachStandardWeighsAgesAsItsOwnTableDoes(t *testing.T) {
 }
 
 func TestThinOldAgesArePooled(t *testing.T) {
-	got := outcomes(t, madeUp(1, 1, 1, 1), func(_ study.Run, y *engine.Year) {
+	got := outcomes(t, madeUp(1, 1, 1, 1), func(_ plan.Run, y *engine.Year) {
 		for band := bandOf(90); band < engine.Bands; band++ {
 			y.Population[female][band][0] = engine.PopulationCounts{}
 		}
@@ -130,7 +130,7 @@ func TestThinOldAgesArePooled(t *testing.T) {
 func TestNineYearOldsAreScaledByEntrants(t *testing.T) {
 	s := madeUp(1, 1, 1, 1)
 	s.Country.Population[0].People[female][1] = 1_000_000
-	got := outcomes(t, s, func(_ study.Run, y *engine.Year) {
+	got := outcomes(t, s, func(_ plan.Run, y *engine.Year) {
 		y.Programme[female][9].Doses = 200 // 80% of the entrants
 		y.Programme[engine.Male][12].Doses = 100
 	})
@@ -138,7 +138,7 @@ func TestNineYearOldsAreScaledByEntrants(t *testing.T) {
 }
 
 func TestWindowsAreTheFirstAndLastTenYears(t *testing.T) {
-	got := outcomes(t, madeUp(2, 30, 1, 1), func(_ study.Run, y *engine.Year) { *cancers(y) = int64((y.Year - start) * (4 - 3*y.Scenario)) })
+	got := outcomes(t, madeUp(2, 30, 1, 1), func(_ plan.Run, y *engine.Year) { *cancers(y) = int64((y.Year - start) * (4 - 3*y.Scenario)) })
 	perCase := configs.WorldFemale2015().Weights[age50+2] * 100_000 / simulated
 	near(t, "incidence_start", got["incidence_start"].Mean, 4.5*perCase)
 	near(t, "incidence_end", got["incidence_end"].Mean, 24.5*perCase)
@@ -147,7 +147,7 @@ func TestWindowsAreTheFirstAndLastTenYears(t *testing.T) {
 
 func TestNNVIsARatioOfSumsWithinPairedRuns(t *testing.T) {
 	averted := map[int]int64{1: 0, 2: 1, 3: 9}
-	got := outcomes(t, madeUp(2, 1, 3, 1), func(run study.Run, y *engine.Year) {
+	got := outcomes(t, madeUp(2, 1, 3, 1), func(run plan.Run, y *engine.Year) {
 		*cancers(y) = int64(1000/run.Set) - int64(y.Scenario)*averted[run.Set]
 		y.Programme[female][12].Doses = int64(50 + 100*y.Scenario)
 	})
@@ -160,7 +160,7 @@ func TestNNVIsARatioOfSumsWithinPairedRuns(t *testing.T) {
 }
 
 func TestMonteCarloErrorIsApartFromTheSpreadOfSets(t *testing.T) {
-	got := outcomes(t, madeUp(1, 1, 3, 2), func(run study.Run, y *engine.Year) { *cancers(y) = int64(10*run.Set + 2*run.Replicate) })
+	got := outcomes(t, madeUp(1, 1, 3, 2), func(run plan.Run, y *engine.Year) { *cancers(y) = int64(10*run.Set + 2*run.Replicate) })
 	// Replicates have a variance of 2, so a set's mean has 1. The sets' means have 100.
 	near(t, "mean", got["cases"].Mean, 500*23)
 	near(t, "Monte Carlo error", got["cases"].MonteCarloSE, 500*math.Sqrt(1.0/3))
@@ -173,7 +173,7 @@ func TestCostsAndDALYsAreDiscountedToTheStart(t *testing.T) {
 		Discount: 0.1, Costs: prevention.Costs{Colposcopy: 7, Treatment: 11, CancerCare: 100, Warts: 5},
 		Disability: prevention.Disability{Diagnosis: prevention.Phase{Weight: 0.5, Years: 1}, Terminal: prevention.Phase{Weight: 0.25, Years: 1}},
 	}
-	got := outcomes(t, s, func(_ study.Run, y *engine.Year) {
+	got := outcomes(t, s, func(_ plan.Run, y *engine.Year) {
 		switch {
 		case y.Scenario == 0 && y.Year == start+2:
 			*cancers(y), y.Population[female][age50][0].CancerDeaths, y.Population[engine.Male][3][0].WartCases = 1, 1, 1
@@ -189,7 +189,7 @@ func TestCostsAndDALYsAreDiscountedToTheStart(t *testing.T) {
 
 func TestFewerUnvaccinatedPeopleAreNoHerdEffect(t *testing.T) {
 	for _, left := range []int64{20, 5} {
-		got := outcomes(t, vaccinating(madeUp(2, 1, 1, 1), 1), func(_ study.Run, y *engine.Year) {
+		got := outcomes(t, vaccinating(madeUp(2, 1, 1, 1), 1), func(_ plan.Run, y *engine.Year) {
 			y.Genotypes[female][2][0].Infections = 100
 			y.Genotypes[engine.Male][2][0].Infections, y.Genotypes[engine.Male][2][engine.Genotypes-1].Infections = 100, 50
 			if y.Scenario == 1 {
@@ -219,7 +219,7 @@ func TestOnlyAScenariosOwnVaccinationHasAHerdEffect(t *testing.T) {
 		if c.alike {
 			s.Scenarios[1].Programmes = s.Scenarios[0].Programmes
 		}
-		summary := summariseMadeUp(t, s, configs.Segi(), func(_ study.Run, y *engine.Year) {
+		summary := summariseMadeUp(t, s, configs.Segi(), func(_ plan.Run, y *engine.Year) {
 			y.Programme[female][9].Doses = c.doses[y.Scenario]
 			for sex := range engine.Sexes {
 				y.Genotypes[sex][2][0].Infections = int64(100 - 10*y.Scenario)
@@ -261,7 +261,7 @@ func TestEliminationIgnoresLuckAndNeedsToLast(t *testing.T) {
 		"a lucky last year":        {func(y int) bool { return y != 39 }, math.NaN()},
 		"a rebound":                {func(y int) bool { return y < 10 || y > 25 }, math.NaN()},
 	} {
-		got := outcomes(t, madeUp(1, 40, 1, 1), func(_ study.Run, y *engine.Year) {
+		got := outcomes(t, madeUp(1, 40, 1, 1), func(_ plan.Run, y *engine.Year) {
 			if c.cases(y.Year - start) {
 				*cancers(y) = 1
 			}
@@ -273,7 +273,7 @@ func TestEliminationIgnoresLuckAndNeedsToLast(t *testing.T) {
 }
 
 func TestTheEliminationYearLiesWithinItsInterval(t *testing.T) {
-	got := outcomes(t, madeUp(1, 60, 2, 1), func(run study.Run, y *engine.Year) {
+	got := outcomes(t, madeUp(1, 60, 2, 1), func(run plan.Run, y *engine.Year) {
 		if y.Year-start < 20*run.Set {
 			*cancers(y) = 100
 		}
@@ -285,7 +285,7 @@ func TestTheEliminationYearLiesWithinItsInterval(t *testing.T) {
 }
 
 func TestAHerdEffectFromLostGenotypesHasACaution(t *testing.T) {
-	summary := summariseMadeUp(t, vaccinating(madeUp(4, 1, 2, 1), 1, 2), configs.Segi(), func(run study.Run, y *engine.Year) {
+	summary := summariseMadeUp(t, vaccinating(madeUp(4, 1, 2, 1), 1, 2), configs.Segi(), func(run plan.Run, y *engine.Year) {
 		y.Genotypes[engine.Male][2][0].Infections = []int64{100, 1, int64(run.Set - 1), 0}[y.Scenario]
 		y.Programme[female][9].Doses = []int64{0, 1, 1, 0}[y.Scenario]
 	})
@@ -296,7 +296,7 @@ func TestAHerdEffectFromLostGenotypesHasACaution(t *testing.T) {
 
 func TestJSONHasTheNamesThatScriptsUse(t *testing.T) {
 	var text strings.Builder
-	if err := summariseMadeUp(t, madeUp(2, 1, 1, 1), configs.Segi(), func(study.Run, *engine.Year) {}).WriteJSON(&text); err != nil {
+	if err := summariseMadeUp(t, madeUp(2, 1, 1, 1), configs.Segi(), func(plan.Run, *engine.Year) {}).WriteJSON(&text); err != nil {
 		t.Fatal(err)
 	}
 	var top map[string]any // unlike a struct's fields, a map's keys keep their case
@@ -333,7 +333,7 @@ func TestNoiseDoesNotDelayTheSetsEliminationYears(t *testing.T) {
 	for _, w := range configs.WorldFemale2015().Weights[childBands+bandOf(30) : childBands+bandOf(80)] {
 		weight += w
 	}
-	got := outcomes(t, madeUp(1, 100, 50, 1), func(run study.Run, y *engine.Year) {
+	got := outcomes(t, madeUp(1, 100, 50, 1), func(run plan.Run, y *engine.Year) {
 		rate := 3 + 30*math.Exp(-float64(y.Year-start)/15)
 		draws := distuv.Poisson{Lambda: rate / 100_000 / weight * personYears, Src: rand.NewPCG(uint64(run.Set), uint64(y.Year))}
 		for band := bandOf(30); band < bandOf(80); band++ {
@@ -348,12 +348,12 @@ func TestNoiseDoesNotDelayTheSetsEliminationYears(t *testing.T) {
 
 func BenchmarkFiftySetsOfTwentyScenarios(b *testing.B) {
 	for b.Loop() {
-		summariseMadeUp(b, madeUp(20, 100, 50, 1), configs.Segi(), func(study.Run, *engine.Year) {})
+		summariseMadeUp(b, madeUp(20, 100, 50, 1), configs.Segi(), func(plan.Run, *engine.Year) {})
 	}
 }
 
 func TestWhatDoesNotExistIsNull(t *testing.T) {
-	summary := summariseMadeUp(t, madeUp(2, 2, 2, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
+	summary := summariseMadeUp(t, madeUp(2, 2, 2, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 		*cancers(y), y.Programme[female][9] = 5, engine.ProgrammeCounts{Doses: int64(y.Scenario), VaccineCost: float64(y.Scenario)}
 	})
 	var text strings.Builder
@@ -383,7 +383,7 @@ func TestWhatDoesNotExistIsNull(t *testing.T) {
 }
 
 func TestTableWrapsManyScenarios(t *testing.T) {
-	summary := summariseMadeUp(t, madeUp(20, 12, 2, 1), configs.WHO(), func(run study.Run, y *engine.Year) { *cancers(y) = int64(run.Set * (30 - y.Scenario)) })
+	summary := summariseMadeUp(t, madeUp(20, 12, 2, 1), configs.WHO(), func(run plan.Run, y *engine.Year) { *cancers(y) = int64(run.Set * (30 - y.Scenario)) })
 	var text strings.Builder
 	if err := summary.WriteTable(&text); err != nil {
 		t.Fatal(err)

@@ -78,13 +78,13 @@ func (t *tally) add(other *tally, factor float64) {
 
 // accounts turns simulated counts into tallies. Nothing in it changes once it is made.
 type accounts struct {
-	study    *study.Study
+	study    *plan.Study
 	standard configs.Standard
 	// lifeLost is the years of life that a death in each band loses, discounted to the death.
 	lifeLost byAge
 }
 
-func newAccounts(s *study.Study, standard configs.Standard) *accounts {
+func newAccounts(s *plan.Study, standard configs.Standard) *accounts {
 	a := &accounts{study: s, standard: standard}
 	for band := range a.lifeLost {
 		years := s.Country.LifeExpectancy(engine.Female, entryAge+(float64(band)+0.5)*bandYears)

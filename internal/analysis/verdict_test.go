@@ -41,7 +41,7 @@ func spendAndDie(y *engine.Year, cost float64, deaths int64) {
 func TestOnlyAPlaceWithinNoiseIsUnsettled(t *testing.T) {
 	// s1 is a clear gain, s2 saves one life more than s1, s3 is clearly worse, s4 is s1 again, and s5 is s1 at a higher price.
 	summarise := func() *Summary {
-		return summariseMadeUp(t, madeUp(6, 20, 1, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
+		return summariseMadeUp(t, madeUp(6, 20, 1, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 			deaths := []int64{100, 50, 50, 80, 50, 50}[y.Scenario]
 			if y.Scenario == 2 && y.Year == start {
 				deaths--
@@ -63,7 +63,7 @@ func TestOnlyAPlaceWithinNoiseIsUnsettled(t *testing.T) {
 }
 
 func TestASureStatusNamesAnUnsureRivalAsProbable(t *testing.T) {
-	s := summariseMadeUp(t, madeUp(3, 20, 1, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
+	s := summariseMadeUp(t, madeUp(3, 20, 1, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 		spendAndDie(y, []float64{100, 200, 200.001}[y.Scenario], []int64{50, 20, 90}[y.Scenario])
 	})
 	if got := s.Scenarios[2].DescribePlace(); got != "dominated, probably by s1" {
@@ -73,7 +73,7 @@ func TestASureStatusNamesAnUnsureRivalAsProbable(t *testing.T) {
 
 func TestReplicatesThatDisagreeUnsettleWhatCountsWouldSettle(t *testing.T) {
 	for spread, want := range map[int64]string{0: "", 60: "noise"} {
-		s := summariseMadeUp(t, madeUp(2, 20, 2, 2), configs.Segi(), func(run study.Run, y *engine.Year) {
+		s := summariseMadeUp(t, madeUp(2, 20, 2, 2), configs.Segi(), func(run plan.Run, y *engine.Year) {
 			spendAndDie(y, float64(100*y.Scenario), 100-int64(y.Scenario)*(20+spread*int64(2*run.Replicate-3)))
 		})
 		expectCauses(t, "the place", s.Scenarios[1].Verdicts.Frontier, want)
@@ -83,7 +83,7 @@ func TestReplicatesThatDisagreeUnsettleWhatCountsWouldSettle(t *testing.T) {
 
 func TestNoDeathThatDiffersIsNoProofOfNoEffect(t *testing.T) {
 	for fewer, want := range map[int64]string{0: "", 1: "noise"} {
-		s := summariseMadeUp(t, madeUp(2, 20, 1, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
+		s := summariseMadeUp(t, madeUp(2, 20, 1, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 			spendAndDie(y, float64(100*y.Scenario), 1)
 			y.Genotypes[engine.Male][2][0].Infections = 10 - fewer*int64(y.Scenario)
 		})
@@ -97,7 +97,7 @@ func TestChanceIsSeldomSettled(t *testing.T) {
 	settled := 0
 	for seed := range uint64(seeds) {
 		deaths := distuv.Poisson{Lambda: 0.2, Src: rand.NewPCG(seed, 0)}
-		s := summariseMadeUp(t, madeUp(2, 60, 1, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
+		s := summariseMadeUp(t, madeUp(2, 60, 1, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 			spendAndDie(y, float64(100*y.Scenario), int64(deaths.Rand()))
 		})
 		if !strings.Contains(causes(s.Scenarios[1].Verdicts.Frontier), "noise") {
@@ -111,7 +111,7 @@ func TestChanceIsSeldomSettled(t *testing.T) {
 
 func TestASavingThatIsStillToComeUnsettlesTheCheapest(t *testing.T) {
 	for later, want := range map[float64]string{100: "", 50: "horizon"} {
-		s := summariseMadeUp(t, madeUp(2, 40, 1, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
+		s := summariseMadeUp(t, madeUp(2, 40, 1, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 			cost := 100.0
 			if y.Scenario == 1 && y.Year < start+20 {
 				cost = 200
@@ -145,7 +145,7 @@ func TestTheHorizonIsJudgedByWhenDosesAndTestsDoGood(t *testing.T) {
 		if c.alike {
 			s.Scenarios[0].Programmes = s.Scenarios[1].Programmes
 		}
-		summary := summariseMadeUp(t, s, configs.Segi(), func(_ study.Run, y *engine.Year) {
+		summary := summariseMadeUp(t, s, configs.Segi(), func(_ plan.Run, y *engine.Year) {
 			y.Population[female][age50][0].CancerDeaths = int64(100 - 50*y.Scenario)
 			if y.Year > start || (y.Scenario == 0) != c.stop && !c.alike {
 				return
@@ -168,7 +168,7 @@ func TestTheHorizonIsJudgedByWhenDosesAndTestsDoGood(t *testing.T) {
 }
 
 func TestALateProgrammeLeavesTheOthersSettled(t *testing.T) {
-	s := summariseMadeUp(t, vaccinating(madeUp(3, 100, 1, 1), 1, 2), configs.Segi(), func(_ study.Run, y *engine.Year) {
+	s := summariseMadeUp(t, vaccinating(madeUp(3, 100, 1, 1), 1, 2), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 		spendAndDie(y, []float64{0, 100, 200}[y.Scenario], []int64{100, 50, 90}[y.Scenario])
 		if y.Scenario == 1 || y.Scenario == 2 && y.Year >= start+90 {
 			y.Programme[female][9].FirstDoses = 100
@@ -184,7 +184,7 @@ func withIncidence(t *testing.T, years, sets int, size float64, rate func(year f
 	t.Helper()
 	perRate := 25 * size
 	personYears := perRate * configs.Segi().Weights[age50+childBands] * 100_000
-	return summariseMadeUp(t, madeUp(1, years, sets, 1), configs.Segi(), func(_ study.Run, y *engine.Year) {
+	return summariseMadeUp(t, madeUp(1, years, sets, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) {
 		y.Population[female][age50][0] = engine.PopulationCounts{PersonYears: personYears, CancerCases: int64(math.Round(perRate * rate(float64(y.Year-start))))}
 	})
 }

@@ -1,4 +1,4 @@
-package study
+package plan
 
 import (
 	"fmt"
@@ -99,7 +99,7 @@ func resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 		programmes = append(programmes, scenario.Programmes)
 	}
 	s.Unused = s.Catalogue.Unused(root, programmes)
-	if _, err := s.Plan(); err != nil {
+	if _, err := s.Configs(); err != nil {
 		return nil, err
 	}
 	return s, nil

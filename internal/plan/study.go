@@ -1,5 +1,5 @@
-// Package study reads study files, and resolves them into everything that the engine needs.
-package study
+// Package plan reads study files, and resolves them into everything that the engine needs.
+package plan
 
 import (
 	"cmp"
@@ -61,8 +61,8 @@ func (s *Study) FitsRelease1() bool {
 	return s.Edition.Number() == 1 && !slices.ContainsFunc(s.Scenarios, func(sc Scenario) bool { return !sc.Programmes.FitsRelease1() })
 }
 
-// Plan works out the scenarios' offers, and returns a function that gives each run's settings.
-func (s *Study) Plan() (func(Run) engine.Config, error) {
+// Configs works out the scenarios' offers, and returns a function that gives each run's settings.
+func (s *Study) Configs() (func(Run) engine.Config, error) {
 	scenarios := make([]engine.Scenario, len(s.Scenarios))
 	for i, scenario := range s.Scenarios {
 		var err error

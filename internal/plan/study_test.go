@@ -1,4 +1,4 @@
-package study
+package plan
 
 import (
 	"encoding/json"
@@ -98,7 +98,7 @@ func checkRoundTrip(t *testing.T, s *Study) {
 		t.Fatal(err, read.Check())
 	}
 	run := Run{s.Sets, s.Replicates}
-	if !reflect.DeepEqual(must(s.Plan())(run), must(read.Plan())(run)) || must(s.Digest()) != must(read.Digest()) || s.Differences(read) != nil {
+	if !reflect.DeepEqual(must(s.Configs())(run), must(read.Configs())(run)) || must(s.Digest()) != must(read.Digest()) || s.Differences(read) != nil {
 		t.Errorf("the study changes on its way through JSON: %v", s.Differences(read))
 	}
 }

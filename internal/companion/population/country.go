@@ -33,7 +33,7 @@ func FromCountry(c *configs.Country, year int) Demography {
 // ReadDemography follows the options country, year and edition, any of which may be absent.
 func ReadDemography(options yamlfile.Fields, usual configs.Edition) (Demography, error) {
 	name, country, year := "france", options["country"], options["year"]
-	edition, err := study.ReadEdition(options["edition"], cmp.Or(usual, configs.NewestEdition()))
+	edition, err := plan.ReadEdition(options["edition"], cmp.Or(usual, configs.NewestEdition()))
 	if err != nil {
 		return Demography{}, err
 	}

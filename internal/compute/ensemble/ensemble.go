@@ -25,8 +25,8 @@ const outputBytes = 16 << 20
 
 // Pool holds the workers for one study.
 type Pool struct {
-	study   *study.Study
-	config  func(study.Run) engine.Config
+	study   *plan.Study
+	config  func(plan.Run) engine.Config
 	workers int
 	fit     int // runs that go at once
 	shards  int // workers that one run can use
@@ -34,8 +34,8 @@ type Pool struct {
 
 // NewPool plans for that many workers, or with 0 for all usable processors.
 // It refuses a study whose runs this machine's memory cannot hold.
-func NewPool(s *study.Study, workers int) (*Pool, error) {
-	config, err := s.Plan()
+func NewPool(s *plan.Study, workers int) (*Pool, error) {
+	config, err := s.Configs()
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ const (
 type task func(ctx context.Context, i int, config engine.Config, release func()) error
 
 // each does every run, and stops at the first error.
-func (p *Pool) each(ctx context.Context, runs []study.Run, step func(), do task) error {
+func (p *Pool) each(ctx context.Context, runs []plan.Run, step func(), do task) error {
 	if p.study.Agents >= largeRun && os.Getenv("GOGC") == "" {
 		defer debug.SetGCPercent(debug.SetGCPercent(largeRunGarbage))
 	}
@@ -105,7 +105,7 @@ func (p *Pool) each(ctx context.Context, runs []study.Run, step func(), do task)
 
 // Simulate does the runs into the folder, and then gathers its manifest. After
 // an error the folder keeps the runs that were finished, and only whole files.
-func (p *Pool) Simulate(ctx context.Context, folder *results.Folder, runs []study.Run, step func()) error {
+func (p *Pool) Simulate(ctx context.Context, folder *results.Folder, runs []plan.Run, step func()) error {
 	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, release func()) error {
 		// Another process that was given the same run may finish it first, and clear this one's files away.
 		if folder.IsComplete(runs[i]) {
@@ -127,7 +127,7 @@ func (p *Pool) Simulate(ctx context.Context, folder *results.Folder, runs []stud
 		cause, len(folder.Complete), len(folder.Complete)+len(folder.Missing), folder.Dir)
 }
 
-func simulate(ctx context.Context, folder *results.Folder, run study.Run, config engine.Config, release func()) error {
+func simulate(ctx context.Context, folder *results.Folder, run plan.Run, config engine.Config, release func()) error {
 	w, err := folder.NewWriter(run)
 	if err != nil {
 		return err
@@ -143,7 +143,7 @@ func simulate(ctx context.Context, folder *results.Folder, run study.Run, config
 
 // Verify repeats the runs, each against the comparison that start gives for it. It
 // returns each run's first difference, or nil where there is none.
-func (p *Pool) Verify(ctx context.Context, runs []study.Run, start func(study.Run) (*results.Comparison, error), step func()) ([]error, error) {
+func (p *Pool) Verify(ctx context.Context, runs []plan.Run, start func(plan.Run) (*results.Comparison, error), step func()) ([]error, error) {
 	differences := make([]error, len(runs))
 	err := p.each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, _ func()) error {
 		comparison, err := start(runs[i])

@@ -23,13 +23,13 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func smallStudy(replicates, end string) *study.Study {
-	return must(study.Load("", study.Overrides{
+func smallStudy(replicates, end string) *plan.Study {
+	return must(plan.Load("", plan.Overrides{
 		"country": "uganda", "agents": "1000", "sets": "1", "replicates": replicates, "burn_in": "2", "end": end,
 	}))
 }
 
-func simulateInto(ctx context.Context, dir string, s *study.Study, workers int, part string, step func()) error {
+func simulateInto(ctx context.Context, dir string, s *plan.Study, workers int, part string, step func()) error {
 	folder, err := results.Prepare(dir, s)
 	if err != nil {
 		return err

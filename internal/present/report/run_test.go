@@ -28,7 +28,7 @@ func summarised(t *testing.T, text string) (string, *analysis.Summary) {
 	t.Helper()
 	file, dir := filepath.Join(t.TempDir(), "study.yaml"), t.TempDir()
 	must(t, os.WriteFile(file, []byte(text), 0o666))
-	s, err := study.Load(file, nil)
+	s, err := plan.Load(file, nil)
 	must(t, err)
 	pool, err := ensemble.NewPool(s, 0)
 	must(t, err)

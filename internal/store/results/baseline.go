@@ -11,16 +11,16 @@ import (
 
 // Baseline is what repeated runs are compared with: a folder, or a manifest alone.
 type Baseline struct {
-	Study *study.Study
+	Study *plan.Study
 
 	manifest *Manifest
-	listed   map[study.Run]Record // in the manifest
-	folder   *Folder              // nil for a manifest alone
+	listed   map[plan.Run]Record // in the manifest
+	folder   *Folder             // nil for a manifest alone
 }
 
 // OpenBaseline reads a folder or a manifest.
 func OpenBaseline(path string) (*Baseline, error) {
-	b := &Baseline{listed: map[study.Run]Record{}}
+	b := &Baseline{listed: map[plan.Run]Record{}}
 	var err error
 	if IsManifest(path) {
 		b.manifest, err = ReadManifest(path)
@@ -41,7 +41,7 @@ func OpenBaseline(path string) (*Baseline, error) {
 }
 
 // records returns a run's own record and the manifest's copy, as far as they exist.
-func (b *Baseline) records(run study.Run) []Record {
+func (b *Baseline) records(run plan.Run) []Record {
 	var records []Record
 	if b.folder != nil {
 		if record, ok := b.folder.records[run]; ok {
@@ -55,13 +55,13 @@ func (b *Baseline) records(run study.Run) []Record {
 }
 
 // Recorded returns the runs that were finished, even where their files have since been harmed.
-func (b *Baseline) Recorded() []study.Run {
-	return slices.DeleteFunc(b.Study.Runs(), func(run study.Run) bool { return len(b.records(run)) == 0 })
+func (b *Baseline) Recorded() []plan.Run {
+	return slices.DeleteFunc(b.Study.Runs(), func(run plan.Run) bool { return len(b.records(run)) == 0 })
 }
 
 // Unrecorded returns those of runs that were never finished.
-func (b *Baseline) Unrecorded(runs []study.Run) []study.Run {
-	return slices.DeleteFunc(slices.Clone(runs), func(run study.Run) bool { return len(b.records(run)) > 0 })
+func (b *Baseline) Unrecorded(runs []plan.Run) []plan.Run {
+	return slices.DeleteFunc(slices.Clone(runs), func(run plan.Run) bool { return len(b.records(run)) > 0 })
 }
 
 // Warnings says what a comparison will leave out, what might explain a difference, and which stored values are known to be wrong.

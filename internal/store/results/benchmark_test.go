@@ -10,9 +10,9 @@ import (
 
 // benchmarkRun simulates 100,000 agents, since the cost of compression depends on the values.
 func benchmarkRun(b *testing.B) (*Folder, []engine.Year) {
-	s, err := study.Load("", study.Overrides{"country": "nigeria", "sets": "1", "end": "2124", "burn_in": "30"})
+	s, err := plan.Load("", plan.Overrides{"country": "nigeria", "sets": "1", "end": "2124", "burn_in": "30"})
 	must(b, err)
-	config, err := s.Plan()
+	config, err := s.Configs()
 	must(b, err)
 	var years []engine.Year
 	_, err = engine.Run(context.Background(), config(s.Runs()[0]), func(y *engine.Year) error {

@@ -14,8 +14,8 @@ import (
 // Comparison checks a repeated run against a stored one. Each difference is an
 // error that says where it lies. Callers should defer [Comparison.Close].
 type Comparison struct {
-	study   *study.Study
-	run     study.Run
+	study   *plan.Study
+	run     plan.Run
 	records []Record
 	tables  []*comparedTable
 }
@@ -28,7 +28,7 @@ type comparedTable struct {
 }
 
 // Compare starts the comparison of a recorded run. With a manifest alone, it can name no more than the table.
-func (b *Baseline) Compare(run study.Run) (*Comparison, error) {
+func (b *Baseline) Compare(run plan.Run) (*Comparison, error) {
 	c := &Comparison{study: b.Study, run: run, records: b.records(run)}
 	for _, source := range newTables() {
 		t := &comparedTable{table: source, rows: arrowfile.NewBatch(source.columns()), digest: arrowfile.NewDigest(source.columns())}

@@ -30,8 +30,8 @@ func asAltered(path string, err error) error {
 
 // Pending returns those of runs that are still to do, and as harmed those of them that were done
 // before. It reads the files of the rest to the end, and withdraws the record of any run that is damaged.
-func (f *Folder) Pending(ctx context.Context, runs []study.Run) (pending, harmed []study.Run, err error) {
-	complete := map[study.Run]bool{}
+func (f *Folder) Pending(ctx context.Context, runs []plan.Run) (pending, harmed []plan.Run, err error) {
+	complete := map[plan.Run]bool{}
 	for _, record := range f.Complete {
 		complete[record.Run] = true
 	}
@@ -60,7 +60,7 @@ func (f *Folder) Pending(ctx context.Context, runs []study.Run) (pending, harmed
 	return pending, harmed, nil
 }
 
-func (f *Folder) inspect(ctx context.Context, run study.Run) (sound bool, err error) {
+func (f *Folder) inspect(ctx context.Context, run plan.Run) (sound bool, err error) {
 	for _, table := range Tables() {
 		err := f.ReadTable(table, run, func(arrowfile.Batch) error { return ctx.Err() })
 		if errors.Is(err, errAltered) {

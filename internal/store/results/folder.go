@@ -35,17 +35,17 @@ const (
 // Folder is an ensemble's folder, as it was when last looked at.
 type Folder struct {
 	Dir   string
-	Study *study.Study
+	Study *plan.Study
 	// Complete and Missing divide the study's runs, in its order. A run whose
 	// files were deleted or cut short after it was recorded is missing.
 	Complete []Record
-	Missing  []study.Run
+	Missing  []plan.Run
 	// Warnings limit the results, and name any missing runs.
 	Warnings []string
 
 	manifest *Manifest
-	records  map[study.Run]Record
-	harmed   []study.Run // missing, though they were once complete
+	records  map[plan.Run]Record
+	harmed   []plan.Run // missing, though they were once complete
 }
 
 // IsRun reports whether dir has a manifest.
@@ -75,7 +75,7 @@ func Open(dir string) (*Folder, error) {
 func (f *Folder) Manifest() *Manifest { return f.manifest }
 
 // Check refuses a dir that s cannot be written to, and changes nothing. The folder is nil where dir is new or empty.
-func Check(dir string, s *study.Study) (*Folder, error) {
+func Check(dir string, s *plan.Study) (*Folder, error) {
 	// Listing comes before looking for the manifest, which another slice may be about to write.
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -105,7 +105,7 @@ func Check(dir string, s *study.Study) (*Folder, error) {
 }
 
 // Prepare opens dir for the runs of s, and starts the folder if it is new or empty.
-func Prepare(dir string, s *study.Study) (*Folder, error) {
+func Prepare(dir string, s *plan.Study) (*Folder, error) {
 	if f, err := Check(dir, s); f != nil || err != nil {
 		return f, err
 	}
@@ -159,25 +159,25 @@ func (f *Folder) stray() string {
 	return ""
 }
 
-func stem(run study.Run) string { return fmt.Sprintf("set-%04d-rep-%04d", run.Set, run.Replicate) }
+func stem(run plan.Run) string { return fmt.Sprintf("set-%04d-rep-%04d", run.Set, run.Replicate) }
 
 // Path returns the file that holds one run's rows of a table.
-func (f *Folder) Path(table string, run study.Run) string {
+func (f *Folder) Path(table string, run plan.Run) string {
 	return filepath.Join(f.Dir, table, stem(run)+".arrow")
 }
 
-func (f *Folder) recordPath(run study.Run) string {
+func (f *Folder) recordPath(run plan.Run) string {
 	return filepath.Join(f.Dir, recordFolder, stem(run)+".json")
 }
 
 // IsComplete looks afresh whether a run is complete, as another process may have made it.
-func (f *Folder) IsComplete(run study.Run) bool {
+func (f *Folder) IsComplete(run plan.Run) bool {
 	record, err := f.readRecord(run)
 	return err == nil && record != nil && f.hasFiles(record)
 }
 
 // readRecord returns nil for a run that has no record, or a damaged one.
-func (f *Folder) readRecord(run study.Run) (*Record, error) {
+func (f *Folder) readRecord(run plan.Run) (*Record, error) {
 	path := f.recordPath(run)
 	data, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -204,8 +204,8 @@ func (f *Folder) hasFiles(record *Record) bool {
 }
 
 func (f *Folder) scan() error {
-	f.Complete, f.Missing, f.harmed, f.records = nil, nil, nil, map[study.Run]Record{}
-	listed := map[study.Run]bool{}
+	f.Complete, f.Missing, f.harmed, f.records = nil, nil, nil, map[plan.Run]Record{}
+	listed := map[plan.Run]bool{}
 	for _, record := range f.manifest.Runs {
 		listed[record.Run] = true
 	}

@@ -16,7 +16,7 @@ type table interface {
 	// mostRows bounds the rows of one scenario-year.
 	mostRows() int
 	// appendYear adds the rows of y to b.
-	appendYear(b arrowfile.Batch, scenario string, run study.Run, y *engine.Year)
+	appendYear(b arrowfile.Batch, scenario string, run plan.Run, y *engine.Year)
 	// readRows puts the rows of b from first up to end into y.
 	readRows(b arrowfile.Batch, first, end int, y *engine.Year) error
 }
@@ -58,7 +58,7 @@ func (l *layout[C]) columns() []arrowfile.Column {
 	return columns
 }
 
-func (l *layout[C]) appendYear(b arrowfile.Batch, scenario string, run study.Run, y *engine.Year) {
+func (l *layout[C]) appendYear(b arrowfile.Batch, scenario string, run plan.Run, y *engine.Year) {
 	var zero C
 	rows := l.rows[:0]
 	sexes, ages, keys := b[sexColumn].Strings, b[ageColumn].Int32s, b[furtherKeyColumn].Int32s

@@ -21,7 +21,7 @@ import (
 const FormatVersion = 2
 
 // formatOf returns the oldest version that can hold a study.
-func formatOf(s *study.Study) int {
+func formatOf(s *plan.Study) int {
 	if s.FitsRelease1() {
 		return 1
 	}
@@ -44,12 +44,12 @@ type Manifest struct {
 	UnusedKeys    []string      `json:"unused_keys,omitempty"` // those of the warnings that only the study's file could give
 	StudyDigest   string        `json:"study_digest"`
 	Runs          []Record      `json:"runs"`
-	Study         *study.Study  `json:"study"`
+	Study         *plan.Study   `json:"study"`
 }
 
 // Record describes a complete run.
 type Record struct {
-	study.Run
+	plan.Run
 	// Digest covers every value of the run's tables, and nothing of how they are stored.
 	Digest string                 `json:"digest"`
 	Tables map[string]TableRecord `json:"tables"`
@@ -71,7 +71,7 @@ type TableRecord struct {
 	Bytes  int64  `json:"bytes"`
 }
 
-func newRecord(studyDigest string, run study.Run, outcome engine.Outcome) Record {
+func newRecord(studyDigest string, run plan.Run, outcome engine.Outcome) Record {
 	return Record{
 		Run: run, Tables: map[string]TableRecord{},
 		LostGenotypes: append([]int{}, outcome.LostGenotypes...),

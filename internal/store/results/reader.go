@@ -44,7 +44,7 @@ func (c *cursor) more() (bool, error) {
 }
 
 // openChecked opens a table that must have the declared columns.
-func (f *Folder) openChecked(t table, run study.Run) (*cursor, error) {
+func (f *Folder) openChecked(t table, run plan.Run) (*cursor, error) {
 	c, err := openCursor(f.Path(t.name(), run))
 	if err != nil {
 		return nil, asAltered(f.Path(t.name(), run), err)
@@ -58,7 +58,7 @@ func (f *Folder) openChecked(t table, run study.Run) (*cursor, error) {
 }
 
 // checkEnd compares a table that has been read with its run's record.
-func (f *Folder) checkEnd(c *cursor, t table, run study.Run) error {
+func (f *Folder) checkEnd(c *cursor, t table, run plan.Run) error {
 	more, err := c.more()
 	if record := f.records[run].Tables[t.name()]; err == nil && (more || c.digest.Sum() != record.Digest || c.read != record.Rows) {
 		return altered(c.path)
@@ -68,7 +68,7 @@ func (f *Folder) checkEnd(c *cursor, t table, run study.Run) error {
 
 // ReadTable calls visit with each batch of a complete run's table. The batch is
 // reused. A file whose values are not those that were written ends in an error.
-func (f *Folder) ReadTable(name string, run study.Run, visit func(arrowfile.Batch) error) error {
+func (f *Folder) ReadTable(name string, run plan.Run, visit func(arrowfile.Batch) error) error {
 	t := newTables()[slices.Index(Tables(), name)]
 	c, err := f.openChecked(t, run)
 	if err != nil {
@@ -91,7 +91,7 @@ func (f *Folder) ReadTable(name string, run study.Run, visit func(arrowfile.Batc
 // ReadYears calls visit with each scenario-year of a complete run, in the engine's order and
 // without InvasionHazard. The Year is reused. Goroutines may read at once. A file
 // whose values are not those that were written ends in an error.
-func (f *Folder) ReadYears(run study.Run, visit func(*engine.Year) error) error {
+func (f *Folder) ReadYears(run plan.Run, visit func(*engine.Year) error) error {
 	tables := newTables()
 	cursors := make([]*cursor, len(tables))
 	for i, t := range tables {
@@ -110,7 +110,7 @@ func (f *Folder) ReadYears(run study.Run, visit func(*engine.Year) error) error 
 		}
 		name := population.rows[scenarioColumn].Strings[population.row]
 		*y = engine.Year{
-			Scenario: slices.IndexFunc(f.Study.Scenarios, func(s study.Scenario) bool { return s.Name == name }),
+			Scenario: slices.IndexFunc(f.Study.Scenarios, func(s plan.Scenario) bool { return s.Name == name }),
 			Year:     int(population.rows[yearColumn].Int32s[population.row]),
 		}
 		if y.Scenario < 0 || y.Year < f.Study.Start || y.Year > f.Study.End {

@@ -35,10 +35,10 @@ func wantError(t *testing.T, err error, text string) {
 	}
 }
 
-func testStudy(t *testing.T, seed string) *study.Study {
-	s, err := study.Load("", study.Overrides{"country": "benin", "sets": "1", "replicates": "6", "end": "2035", "seed": seed})
+func testStudy(t *testing.T, seed string) *plan.Study {
+	s, err := plan.Load("", plan.Overrides{"country": "benin", "sets": "1", "replicates": "6", "end": "2035", "seed": seed})
 	must(t, err)
-	s.Scenarios = append(s.Scenarios, study.Scenario{Name: "../=1+1"})
+	s.Scenarios = append(s.Scenarios, plan.Scenario{Name: "../=1+1"})
 	return s
 }
 
@@ -63,7 +63,7 @@ func number(v reflect.Value, next *int64) {
 }
 
 // testYears fills every field by reflection, so a count that has no column fails the round trip.
-func testYears(s *study.Study) []engine.Year {
+func testYears(s *plan.Study) []engine.Year {
 	var years []engine.Year
 	next := int64(1) << 32
 	for year := s.Start; year <= s.End; year++ {
@@ -81,7 +81,7 @@ func testYears(s *study.Study) []engine.Year {
 	return years
 }
 
-func writeRun(t testing.TB, f *Folder, run study.Run, years []engine.Year) {
+func writeRun(t testing.TB, f *Folder, run plan.Run, years []engine.Year) {
 	w, err := f.NewWriter(run)
 	must(t, err)
 	defer w.Discard()
@@ -92,7 +92,7 @@ func writeRun(t testing.TB, f *Folder, run study.Run, years []engine.Year) {
 }
 
 // oneRun returns a folder whose first run is complete.
-func oneRun(t *testing.T) (*Folder, study.Run, []engine.Year) {
+func oneRun(t *testing.T) (*Folder, plan.Run, []engine.Year) {
 	s := testStudy(t, "1")
 	f, err := Prepare(t.TempDir(), s)
 	must(t, err)
@@ -126,7 +126,7 @@ func TestColumnsHoldTheFieldsTheyName(t *testing.T) {
 	cells := []any{y.Population[engine.Male][5][2], y.Genotypes[engine.Male][5][1], y.Programme[engine.Male][35]}
 	for i, table := range newTables() {
 		rows := arrowfile.NewBatch(table.columns())
-		table.appendYear(rows, "a", study.Run{Set: 1, Replicate: 1}, &y)
+		table.appendYear(rows, "a", plan.Run{Set: 1, Replicate: 1}, &y)
 		row := 0
 		for rows[sexColumn].Strings[row] != "male" || rows[ageColumn].Int32s[row] != 35 || i < 2 && rows[furtherKeyColumn].Int32s[row] != []int32{2, 18}[i] {
 			row++
@@ -141,7 +141,7 @@ func TestColumnsHoldTheFieldsTheyName(t *testing.T) {
 	}
 }
 
-func compare(t *testing.T, path string, run study.Run, years []engine.Year) error {
+func compare(t *testing.T, path string, run plan.Run, years []engine.Year) error {
 	baseline, err := OpenBaseline(path)
 	must(t, err)
 	c, err := baseline.Compare(run)
@@ -233,7 +233,7 @@ func TestForeignFoldersAreRefusedUntouched(t *testing.T) {
 }
 
 func TestOneStudyWinsANewFolder(t *testing.T) {
-	dir, studies := t.TempDir(), []*study.Study{testStudy(t, "1"), testStudy(t, "2")}
+	dir, studies := t.TempDir(), []*plan.Study{testStudy(t, "1"), testStudy(t, "2")}
 	errs := make([]error, 8)
 	var group sync.WaitGroup
 	for i := range errs {

@@ -19,7 +19,7 @@ const batchYears = 16
 // Writer streams one run into its folder. Callers should defer [Writer.Discard].
 type Writer struct {
 	folder  *Folder
-	run     study.Run
+	run     plan.Run
 	outputs []*output
 	pending int // scenario-years not yet written
 	batch   int
@@ -34,7 +34,7 @@ type output struct {
 }
 
 // NewWriter starts a run's files. Goroutines may write different runs at once.
-func (f *Folder) NewWriter(run study.Run) (*Writer, error) {
+func (f *Folder) NewWriter(run plan.Run) (*Writer, error) {
 	w := &Writer{folder: f, run: run, batch: batchYears}
 	if scenarios := len(f.Study.Scenarios); scenarios <= 2*batchYears {
 		// With whole years in a batch, most key columns repeat from one to the next and are compressed once.

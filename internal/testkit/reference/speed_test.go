@@ -18,7 +18,7 @@ import (
 // set at 100,000 agents, and reports living person-years per CPU-second.
 func BenchmarkEngineAgainstReference(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	s, err := study.Load("", study.Overrides{"country": "nigeria", "agents": "100000", "sets": "1", "start": "2025", "end": "2124"})
+	s, err := plan.Load("", plan.Overrides{"country": "nigeria", "agents": "100000", "sets": "1", "start": "2025", "end": "2124"})
 	must(b, err)
 	var fast, plain, pairs float64
 	for b.Loop() {
@@ -33,7 +33,7 @@ func BenchmarkEngineAgainstReference(b *testing.B) {
 }
 
 // engineSpeed covers a whole run: set-up, burn-in, and Arrow files on disk.
-func engineSpeed(b *testing.B, s *study.Study) float64 {
+func engineSpeed(b *testing.B, s *plan.Study) float64 {
 	began := cpuSeconds(b)
 	pool, err := ensemble.NewPool(s, 1)
 	must(b, err)
@@ -52,8 +52,8 @@ func engineSpeed(b *testing.B, s *study.Study) float64 {
 
 // referenceSpeed covers three years, once most women have found a partner. It leaves out
 // set-up and writes nothing, which both favour the reference.
-func referenceSpeed(b *testing.B, s *study.Study) float64 {
-	config, err := s.Plan()
+func referenceSpeed(b *testing.B, s *plan.Study) float64 {
+	config, err := s.Configs()
 	must(b, err)
 	c := config(s.Runs()[0])
 	c.BurnIn, c.End = 1, c.Start+3
