@@ -20,12 +20,14 @@ type CancerRates struct {
 }
 
 // Undiagnosed draws when a cancer next changes: it gives symptoms, or else advances.
+// The stage's two rates compete. Source: ours.
 func (c *CancerRates) Undiagnosed(stage Stage, d events.Draw) (wait events.Week, symptoms bool) {
 	wait, first := compete([]float64{c.Advance[stage], c.Symptoms[stage]}, d)
 	return wait, first == 1
 }
 
 // Survival draws the time from diagnosis to death from the cancer, or Never for a cure.
+// She dies at the rate Death[stage] × DeathFactor until CureTime. Source: ours.
 func (c *CancerRates) Survival(stage Stage, d events.Draw) events.Week {
 	if wait, _ := compete([]float64{c.Death[stage] * c.DeathFactor}, d); wait <= CureTime {
 		return wait

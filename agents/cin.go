@@ -2,7 +2,9 @@ package agents
 
 import "hpvmicro/events"
 
-// FromLesion draws when a lesion changes, and into what.
+// FromLesion draws when a lesion changes, and into what. CIN1 and CIN2 have constant rates that compete, each
+// HPV16's times its group's ratio. The share cin1_clear_share of regressing CIN1 clears, and the rest stay infected.
+// Any clearance can leave immunity. CIN3 is in invasion.go. Source: the HPV-ADVISE LMIC appendix.
 func (h *NaturalHistory) FromLesion(grade Grade, g Genotype, age events.Week, d events.Draw) (events.Week, Step) {
 	var rates [ToCancer]float64
 	var clearance float64
@@ -33,18 +35,4 @@ func compete(rates []float64, d events.Draw) (events.Week, int) {
 		return events.Never, 0
 	}
 	return events.After(d.Exponential() / total), d.Other().Choose(rates)
-}
-
-// InvasionRate is the yearly rate from CIN3 to cancer at a whole age. It grows by a factor per decade.
-func (h *NaturalHistory) InvasionRate(g Genotype, age int) float64 {
-	return float64(h.Invasion.Of(g) * h.ageFactor[age])
-}
-
-func (h *NaturalHistory) fromCIN3(g Genotype, age events.Week, d events.Draw) (events.Week, Step) {
-	wait := h.cin3[g].Wait(age, d)
-	invasion := h.InvasionRate(g, min((age+wait-1).Years(), MaxAge-1))
-	if d.Other().Uniform()*(invasion+h.CIN3Regression) < invasion {
-		return wait, ToCancer
-	}
-	return wait, ToCIN2
 }

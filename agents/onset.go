@@ -50,7 +50,8 @@ func (r *infectionRates) tabulate() *onsetTable {
 	return t
 }
 
-// Begin is FromInfected for a batch of new infections, from tables and nearly without branches.
+// Begin is FromInfected for a batch of new infections, from tables and nearly without branches. The tables
+// are rounded, so a draw that lies within a millionth of a boundary may fall on its other side.
 func (h *NaturalHistory) Begin(onsets []Onset) {
 	for i := range onsets {
 		onsets[i].hazard = uint32(onsets[i].Draw.ExponentialFixed() >> (32 - hazardBits))

@@ -5,7 +5,8 @@ import (
 	"hpvmicro/events"
 )
 
-// invade starts a cancer. A woman has only one, credited to the genotype that invades first.
+// invade starts a cancer, at the rate in agents/invasion.go. A woman has only one, credited to the genotype
+// that invades first. Source: ours. The rates of its stages and of death are in agents/cancer.go.
 func (s *shard) invade(woman agents.ID, g agents.Genotype) {
 	if h := &s.health[woman]; !h.State.Has(agents.HasCancer) {
 		h.State |= agents.HasCancer

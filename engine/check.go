@@ -94,27 +94,17 @@ func allWithin(values []float64, low, high float64) bool {
 
 // problem says what is wrong with a scenario, if anything.
 func (s *Scenario) problem(start int) string {
-	if max(len(s.Vaccination), len(s.Screening)) > mostOffers {
-		return "it has more than a million offers"
-	}
-	offer := func(year, age int, coverage float64) string {
-		switch {
-		case year < start:
+	for _, o := range s.offers() {
+		switch t, problem := o.target(), o.problem(); {
+		case o.index >= mostOffers:
+			return "it has more than a million offers"
+		case t.year < start:
 			return "an offer comes before the first recorded year"
-		case age < entrantAge || age >= agents.MaxAge:
+		case t.age < entrantAge || t.age >= agents.MaxAge:
 			return "an offer's age is outside 9 to 109"
-		case !allWithin([]float64{coverage}, 0, 1):
+		case !allWithin([]float64{t.coverage}, 0, 1):
 			return "an offer's coverage is outside 0 to 1"
-		}
-		return ""
-	}
-	for _, o := range s.Vaccination {
-		if problem := offer(o.Year, o.Age, o.Coverage) + o.problem(); problem != "" {
-			return problem
-		}
-	}
-	for _, o := range s.Screening {
-		if problem := offer(o.Year, o.Age, o.Coverage) + o.problem(); problem != "" {
+		case problem != "":
 			return problem
 		}
 	}

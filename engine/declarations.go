@@ -110,11 +110,11 @@ func (m *model) declareInfection(d *declarations) {
 	b := &m.biology
 	d.add("sex_work_years", &m.behaviour.SexWorkYears, 5.5, unit{"years", 0, 60}, "mean length of an L3 woman's spell of sex work", "Fazito 2012, Africa")
 	d.add("client_rate", &m.behaviour.ClientRate, 150, unit{"per year", 0, 3000}, "paid contacts during that spell", assumed)
-	d.add("stable_acts", &m.stableActs, 2.5, unit{"acts a week", 0, 100}, "acts in a stable partnership", "within the range of the "+appendix)
-	d.add("casual_acts", &m.casualActs, 2.5, unit{"acts", 0, 1000}, "acts in all in a casual partnership", "within the range of the "+appendix)
-	d.add("transmission_to_woman", &m.perAct[Female], 0.13, probability(), "HPV16 passes from a man in one act", "Bogaards 2010, as derived in Am J Epidemiol 2016;184:873")
-	d.add("transmission_to_man", &m.perAct[Male], 0.13, probability(), "HPV16 passes from a woman in one act", "assumed equal")
-	d.groupRatios("transmission", &m.transmissionRatio, []float64{0.75, 0.7, 0.6, 1}, "18: HPVsim default; others assumed")
+	d.add("stable_acts", &m.transmission.stableActs, 2.5, unit{"acts a week", 0, 100}, "acts in a stable partnership", "within the range of the "+appendix)
+	d.add("casual_acts", &m.transmission.casualActs, 2.5, unit{"acts", 0, 1000}, "acts in all in a casual partnership", "within the range of the "+appendix)
+	d.add("transmission_to_woman", &m.transmission.hpv16[Female], 0.13, probability(), "HPV16 passes from a man in one act", "Bogaards 2010, as derived in Am J Epidemiol 2016;184:873")
+	d.add("transmission_to_man", &m.transmission.hpv16[Male], 0.13, probability(), "HPV16 passes from a woman in one act", "assumed equal")
+	d.groupRatios("transmission", &m.transmission.ratio, []float64{0.75, 0.7, 0.6, 1}, "18: HPVsim default; others assumed")
 	for sex, whose := range [Sexes]string{"women", "men"} {
 		source := [Sexes]string{nsw, "Giuliano 2011 and Moreira 2014, rounded"}[sex]
 		d.add("clearance_"+whose+"_15", &b.Clearance15[sex], 0.9, perYear(), "HPV16 clears in "+whose+" of 15 or less", source)
@@ -142,8 +142,8 @@ func (m *model) declareInfection(d *declarations) {
 	d.add("screening_ever", &m.everScreened, 0, probability(), "a woman takes part in today's screening", appendix+", Benin")
 	d.add("screening_start_age", &m.firstScreenAge, 35, unit{"years", agents.EntryAge, lastScreenAge}, "age at her first smear", appendix+", Uganda and Nigeria")
 	d.add("screening_loss", &m.smearLoss, 0.15, probability(), "she is lost after a first abnormal smear", appendix)
-	d.add("treatment_failure", &m.treatmentFails, 0.05, probability(), "treatment of precancer changes nothing", appendix)
-	d.add("treatment_clearance", &m.treatmentClears, 80.0/95, probability(), "treatment that removes the lesion removes the infection too", appendix+" (80% of all treatments)")
+	d.add("treatment_failure", &m.treatment.failure, 0.05, probability(), "treatment of precancer changes nothing", appendix)
+	d.add("treatment_clearance", &m.treatment.clearance, 80.0/95, probability(), "treatment that removes the lesion removes the infection too", appendix+" (80% of all treatments)")
 }
 
 func (m *model) declareCancer(d *declarations) {

@@ -159,7 +159,7 @@ func TestNoFusedArithmeticOnARM(t *testing.T) {
 	if testing.Short() {
 		t.Skip("compiles the model for another architecture")
 	}
-	build := exec.Command("go", "build", "-gcflags=-S", ".", "../events", "../agents", "../partnerships")
+	build := exec.Command("go", "build", "-gcflags=-S", "./...", "../events", "../agents", "../partnerships")
 	build.Env = append(os.Environ(), "GOARCH=arm64", "GOOS=linux", "CGO_ENABLED=0")
 	listing, err := build.CombinedOutput()
 	if err != nil || !strings.Contains(string(listing), "FMULD") {

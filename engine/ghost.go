@@ -26,6 +26,14 @@ func (s *shard) discount(kind partnerships.Kind, woman, man agents.ID) {
 	}
 }
 
+func (s *shard) discountContacts(contacts []partnerships.Contact) {
+	for _, c := range contacts {
+		if s.health[c.Woman].State.Has(agents.Gone) {
+			s.discount(c.Kind, c.Woman, c.Man)
+		}
+	}
+}
+
 // discountStocks takes the ghosts, and their husbands' marriages, out of the mid-year counts.
 func (s *shard) discountStocks(y *Year) {
 	for _, g := range s.ghosts {

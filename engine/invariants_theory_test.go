@@ -57,15 +57,15 @@ func layerFault(l *layer) error {
 	covered := make([]agents.Mask, len(l.health))
 	ghosts := map[agents.ID]bool{}
 	for _, s := range l.shards {
-		for _, e := range s.watch {
-			if e.from() == l.health[e.to()].Partner {
-				covered[e.to()] |= e.genotype().Mask()
+		for _, e := range s.batch.Watch {
+			if e.From() == l.health[e.To()].Partner {
+				covered[e.To()] |= e.Genotype().Mask()
 			}
 		}
-		for _, box := range s.outbox {
+		for _, box := range s.batch.Outbox {
 			for _, in := range box {
-				if in.kind() == partnerships.Stable && !l.health[in.person()].State.Has(agents.PartlyProtected) {
-					covered[in.person()] |= in.genotype().Mask()
+				if in.Kind() == partnerships.Stable && !l.health[in.Person()].State.Has(agents.PartlyProtected) {
+					covered[in.Person()] |= in.Genotype().Mask()
 				}
 			}
 		}
@@ -282,7 +282,7 @@ func TestBrokenInvariantsAreNoticed(t *testing.T) {
 		"a husband who is not married": func(s *simulation) { s.people.Traits[husband(s)] &^= agents.Married },
 		"a forgotten wife":             func(s *simulation) { s.layers[1].health[husband(s)].Partner = agents.Nobody },
 		"a man with CIN":               func(s *simulation) { s.layers[0].health[husband(s)].Lesions.Set(0, 2) },
-		"a lost watch list":            func(s *simulation) { s.layers[0].shards[0].watch = nil },
+		"a lost watch list":            func(s *simulation) { s.layers[0].shards[0].batch.Watch = nil },
 	} {
 		s, err := runChecked(t.Context(), diseasedConfig(MinAgents, 2, 1))
 		if err != nil {

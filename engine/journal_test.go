@@ -3,6 +3,8 @@ package engine
 import (
 	"slices"
 	"testing"
+
+	"hpvmicro/engine/internal/journal"
 )
 
 func TestHowFarTheNetworkRunsAheadChangesNothing(t *testing.T) {
@@ -26,7 +28,7 @@ func TestHowFarTheNetworkRunsAheadChangesNothing(t *testing.T) {
 	}
 	years, survey := run(func(s *simulation) { s.afterWeek = func() {} })
 	for _, room := range []int{5_000, 1 << 30} {
-		if gotYears, gotSurvey := run(func(s *simulation) { s.journal.room = room }); !slices.Equal(gotYears, years) || gotSurvey != survey {
+		if gotYears, gotSurvey := run(func(s *simulation) { s.journal = journal.New(s.config.Shards(), room) }); !slices.Equal(gotYears, years) || gotSurvey != survey {
 			t.Errorf("room for %d contacts gives other values than going week by week", room)
 		}
 	}
@@ -41,7 +43,8 @@ func TestManyContactsDoNotSwellTheJournal(t *testing.T) {
 		t.Fatal(err)
 	}
 	outcome, err := s.run(t.Context(), func(*Year) error { return nil })
-	if held := cap(s.journal.shards[0].contacts); err != nil || outcome.Demand < 10*int64(c.Agents) || held > 3*c.Agents {
+	_, contacts := s.journal.Read(0, 0)
+	if held := cap(contacts); err != nil || outcome.Demand < 10*int64(c.Agents) || held > 3*c.Agents {
 		t.Errorf("the journal held %d of a year's %d contacts: %v", held, outcome.Demand, err)
 	}
 }

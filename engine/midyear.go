@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"slices"
-
 	"hpvmicro/agents"
+	"hpvmicro/engine/internal/batch"
+	"hpvmicro/engine/internal/crew"
 	"hpvmicro/events"
 )
 
@@ -17,14 +17,14 @@ type midYear struct {
 	living [Bands][Sexes][]agents.ID // about half of all IDs are the dead's
 }
 
-func (m *midYear) take(crew *crew, people *agents.Population) {
+func (m *midYear) take(workers *crew.Crew, people *agents.Population) {
 	m.traits = append(m.traits[:0], people.Traits...)
 	clear(m.counts[:])
-	crew.share(Bands, func(band int) {
+	workers.Share(Bands, func(band int) {
 		for sex := range agents.Sex(Sexes) {
 			living := m.living[band][sex][:0]
 			for _, span := range people.Aged(agents.Band(band).Ages()) {
-				living = appendLiving(living, m.traits, span.From+agents.ID(sex), span.To)
+				living = batch.AppendLiving(living, m.traits, span.From+agents.ID(sex), span.To)
 			}
 			m.living[band][sex] = living
 			var counts [agents.TraitValues]int64
@@ -37,18 +37,6 @@ func (m *midYear) take(crew *crew, people *agents.Population) {
 			}
 		}
 	})
-}
-
-// appendLiving takes every second ID, so as to keep to one sex.
-func appendLiving(living []agents.ID, traits []agents.Traits, from, to agents.ID) []agents.ID {
-	n := len(living)
-	living = slices.Grow(living, int(to+1-from)/2)
-	living = living[:cap(living)]
-	for id := from; id < to; id += 2 {
-		living[n] = id
-		n += int(traits[id] / agents.Alive & 1)
-	}
-	return living[:n]
 }
 
 // countTraits adds n people with the same traits.

@@ -12,47 +12,71 @@ const (
 	mostOffers = 1 << 20
 )
 
-// cohortAge is a person's age as offers count it: 9 in the calendar year of entry, and one more each year.
-func (s *shard) cohortAge(id agents.ID) int {
-	return entrantAge + s.people.Now().Years() - s.people.Entered(id).Years()
+// programme is what each kind of offer can do. Scenario.offers lists the kinds.
+type programme interface {
+	target() target
+	// problem says what is wrong with the offer, its target aside, if anything.
+	problem() string
+	// deliver makes the offer to one living person. index is the offer's place in its own list.
+	deliver(s *shard, id agents.ID, index int)
 }
 
-// calendar lists the indices of a scenario's offers by year, for entrants and for older cohorts.
-type calendar struct{ entrants, cohorts map[int][]int }
+// target says whom an offer is for.
+type target struct {
+	year, age, sex int
+	coverage       float64
+}
 
-func newCalendar(offers int, when func(offer int) (year, age int)) calendar {
-	c := calendar{map[int][]int{}, map[int][]int{}}
-	for i := range offers {
-		if year, age := when(i); age == entrantAge {
-			c.entrants[year] = append(c.entrants[year], i)
+// offer is an element of one of a scenario's lists.
+type offer struct {
+	programme
+	index int
+}
+
+// listed returns the offers of one list.
+func listed[T any, P interface {
+	*T
+	programme
+}](list []T) []offer {
+	offers := make([]offer, len(list))
+	for i := range list {
+		offers[i] = offer{P(&list[i]), i}
+	}
+	return offers
+}
+
+// calendar holds a scenario's offers by year, for entrants and for older cohorts.
+type calendar struct{ entrants, cohorts map[int][]offer }
+
+func newCalendar(scenario *Scenario) calendar {
+	c := calendar{map[int][]offer{}, map[int][]offer{}}
+	for _, o := range scenario.offers() {
+		if t := o.target(); t.age == entrantAge {
+			c.entrants[t.year] = append(c.entrants[t.year], o)
 		} else {
-			c.cohorts[year] = append(c.cohorts[year], i)
+			c.cohorts[t.year] = append(c.cohorts[t.year], o)
 		}
 	}
 	return c
 }
 
+// cohortAge is a person's age as offers count it: 9 in the calendar year of entry, and one more each year.
+func (s *shard) cohortAge(id agents.ID) int {
+	return entrantAge + s.people.Now().Years() - s.people.Entered(id).Years()
+}
+
 func (s *shard) offerToEntrant(id agents.ID) {
-	for _, i := range s.vaccination.entrants[s.sim.year] {
-		if s.vaccination.offers[i].Sex == int(agents.SexOf(id)) {
-			s.offerVaccine(id, i)
-		}
-	}
-	for _, i := range s.screening.entrants[s.sim.year] {
-		if agents.SexOf(id) == agents.Female {
-			s.offerScreening(id, i)
+	for _, o := range s.calendar.entrants[s.sim.year] {
+		if o.target().sex == int(agents.SexOf(id)) {
+			o.deliver(s, id, o.index)
 		}
 	}
 }
 
 // offerToCohorts makes the offers of a year's first week.
 func (s *shard) offerToCohorts() {
-	for _, i := range s.vaccination.cohorts[s.sim.year] {
-		offer := &s.vaccination.offers[i]
-		s.eachInCohort(offer.Age, offer.Sex, func(id agents.ID) { s.offerVaccine(id, i) })
-	}
-	for _, i := range s.screening.cohorts[s.sim.year] {
-		s.eachInCohort(s.screening.offers[i].Age, Female, func(id agents.ID) { s.offerScreening(id, i) })
+	for _, o := range s.calendar.cohorts[s.sim.year] {
+		s.eachInCohort(o.target().age, o.target().sex, func(id agents.ID) { o.deliver(s, id, o.index) })
 	}
 }
 

@@ -52,16 +52,13 @@ func HadSexBy(values map[string]float64, age int) (float64, error) {
 
 // model holds every parameter's value.
 type model struct {
-	demography agents.Demography
-	behaviour  partnerships.Behaviour
-	biology    agents.Biology
-
-	perAct                 [Sexes]float64 // HPV16, by the sex that receives it
-	transmissionRatio      [agents.Groups]float64
-	stableActs, casualActs float64
+	demography   agents.Demography
+	behaviour    partnerships.Behaviour
+	biology      agents.Biology
+	transmission transmission
+	treatment    treatment
 
 	everScreened, firstScreenAge, smearLoss float64
-	treatmentFails, treatmentClears         float64
 }
 
 func newModel(c *Config) (*model, error) {

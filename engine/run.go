@@ -4,12 +4,19 @@
 //
 // Disease never changes partnerships, so a run has one network, and each scenario is a layer
 // of infection and disease on top of it.
+//
+// Each rule stands once, with its formula and source, in the file named for it: transmission.go, infection.go,
+// disease.go, cancer.go, vaccination.go, screening.go, cytology.go and treatment.go. The rates at which an infection
+// moves on are in package agents: clearance.go, cin.go, invasion.go and cancer.go. week.go has their order.
 package engine
 
 import (
 	"context"
 
 	"hpvmicro/agents"
+	"hpvmicro/engine/internal/batch"
+	"hpvmicro/engine/internal/crew"
+	"hpvmicro/engine/internal/journal"
 	"hpvmicro/events"
 	"hpvmicro/partnerships"
 )
@@ -27,17 +34,18 @@ func Run(ctx context.Context, c Config, record func(*Year) error) (Outcome, erro
 
 // simulation is the state of one run.
 type simulation struct {
-	config       Config
-	model        *model
-	sharding     agents.Sharding
-	people       *agents.Population
-	network      *partnerships.Network
-	history      *agents.NaturalHistory
-	transmission *transmission
-	layers       []*layer
-	journal      *journal
-	midYear      midYear
-	survey       *surveyor
+	config   Config
+	model    *model
+	sharding agents.Sharding
+	people   *agents.Population
+	network  *partnerships.Network
+	history  *agents.NaturalHistory
+	odds     *batch.Odds
+	layers   []*layer
+	journal  *journal.Journal
+	crew     *crew.Crew
+	midYear  midYear
+	survey   *surveyor
 
 	year    int
 	outcome Outcome
@@ -54,14 +62,16 @@ func newSimulation(c Config) (*simulation, error) {
 		c.Scenarios = []Scenario{{}}
 	}
 	s := &simulation{
-		config:       c,
-		model:        m,
-		sharding:     agents.Sharding(c.Shards()),
-		people:       agents.NewPopulation(&m.demography, c.Agents, events.NewKey(c.Seed, c.Set, c.Replicate)),
-		history:      agents.NewNaturalHistory(&m.biology),
-		transmission: newTransmission(m),
-		journal:      newJournal(&c),
+		config:   c,
+		model:    m,
+		sharding: agents.Sharding(c.Shards()),
+		people:   agents.NewPopulation(&m.demography, c.Agents, events.NewKey(c.Seed, c.Set, c.Replicate)),
+		history:  agents.NewNaturalHistory(&m.biology),
+		journal:  journal.New(c.Shards(), c.Agents),
 	}
+	s.odds = batch.NewOdds(func(kind partnerships.Kind, to agents.Sex, g agents.Genotype) float64 {
+		return m.transmission.risk(kind, to, g, 0)
+	})
 	s.network = partnerships.NewNetwork(s.people, &m.demography, &m.behaviour, s.sharding)
 	s.layers = []*layer{newLayer(s)}
 	if c.Survey {
@@ -72,14 +82,14 @@ func newSimulation(c Config) (*simulation, error) {
 
 func (s *simulation) run(ctx context.Context, record func(*Year) error) (Outcome, error) {
 	c := &s.config
-	crew := newCrew(min(c.Workers, c.Shards()), c.Shards())
-	defer crew.dismiss()
+	s.crew = crew.New(min(c.Workers, c.Shards()), c.Shards())
+	defer s.crew.Dismiss()
 
 	for s.year = c.Start - c.burnIn(); s.year <= c.End; s.year++ {
 		if s.year == c.Start {
 			s.branch()
 		}
-		if err := s.runYear(ctx, crew); err != nil {
+		if err := s.runYear(ctx); err != nil {
 			return Outcome{}, err
 		}
 		if s.year >= c.Start {
@@ -95,37 +105,37 @@ func (s *simulation) run(ctx context.Context, record func(*Year) error) (Outcome
 			c.Progress()
 		}
 	}
-	if first := &c.Scenarios[0]; len(first.Vaccination)+len(first.Screening) == 0 {
+	if len(c.Scenarios[0].offers()) == 0 {
 		s.outcome.LostGenotypes = s.layers[0].lostGenotypes()
 	}
 	return s.outcome, nil
 }
 
 // runYear takes the network and the layers through a year.
-func (s *simulation) runYear(ctx context.Context, crew *crew) error {
+func (s *simulation) runYear(ctx context.Context) error {
 	// A shard picks its women's casual and paid partners.
-	meet := func(shard int) { s.journal.note(shard, s.network.Changes(shard), s.network.Contacts(shard)) }
+	meet := func(shard int) { s.journal.Note(shard, s.network.Changes(shard), s.network.Contacts(shard)) }
 	for week := range events.Year {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		s.network.Advance()
 		if week == midWeek && s.year >= s.config.Start {
-			s.midYear.take(crew, s.people)
+			s.midYear.take(s.crew, s.people)
 		}
-		s.journal.weeks++
-		crew.each(meet)
-		if week < events.Year-1 && !s.journal.full() && s.afterWeek == nil {
+		s.journal.Weeks++
+		s.crew.Each(meet)
+		if week < events.Year-1 && !s.journal.Full() && s.afterWeek == nil {
 			s.observe(week)
 			continue
 		}
 		for _, l := range s.layers {
-			if err := l.catchUp(ctx, crew, s.journal); err != nil {
+			if err := l.catchUp(ctx); err != nil {
 				return err
 			}
 		}
 		s.observe(week)
-		s.journal.clear()
+		s.journal.Clear()
 	}
 	return nil
 }

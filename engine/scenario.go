@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // Scenario is what is offered on top of today's screening.
 //
 // Offers go to birth cohorts. The cohort of Age a in Year y is the people who enter
@@ -15,6 +17,9 @@ type Scenario struct {
 	// in release 1, those screens share their draws, and each can lead to a treatment.
 	OneVisit bool
 }
+
+// offers lists every kind of programme, in the order in which a week's offers are made.
+func (s *Scenario) offers() []offer { return slices.Concat(listed(s.Vaccination), listed(s.Screening)) }
 
 // VaccineOffer is one offer of a course to one cohort of one sex.
 type VaccineOffer struct {

@@ -11,7 +11,6 @@ import (
 // screening is a scenario's offers, on top of today's screening.
 type screening struct {
 	offers []ScreeningOffer
-	calendar
 	assays map[*Test]assay
 	visits []visit // of women, by ID/2; nil without offers or OneVisit
 }
@@ -24,11 +23,7 @@ type assay struct {
 
 func newScreening(scenario *Scenario, women int) screening {
 	offers := scenario.Screening
-	s := screening{
-		offers:   offers,
-		calendar: newCalendar(len(offers), func(i int) (int, int) { return offers[i].Year, offers[i].Age }),
-		assays:   map[*Test]assay{},
-	}
+	s := screening{offers: offers, assays: map[*Test]assay{}}
 	if scenario.OneVisit && len(offers) > 0 {
 		s.visits = make([]visit, women)
 	}
@@ -74,6 +69,8 @@ func findingOf(h *agents.Health) finding {
 	return infected + finding(h.Lesions.Worst())
 }
 
+// positive reads a test, with the probability Test.Positive[her worst state]. A test for some genotypes
+// finds her healthy if she carries none of them, and at least infected if she does. Source: ours.
 func (s *shard) positive(woman agents.ID, test *Test, purpose events.Purpose) bool {
 	h, a := &s.health[woman], s.screening.assays[test]
 	found := findingOf(h)
@@ -87,7 +84,7 @@ func (s *shard) positive(woman agents.ID, test *Test, purpose events.Purpose) bo
 	return s.visitDraw(woman, purpose, a.key).Uniform() < test.Positive[found]
 }
 
-// attends reports whether an offer reaches a woman.
+// attends reports whether an offer reaches a woman: her own uniform number, for life or for the round, is below its coverage.
 func (s *shard) attends(woman agents.ID, offer *ScreeningOffer) bool {
 	among := func(draw int, coverage float64) bool {
 		return s.people.LifeDraw(events.Attendance, woman, uint32(draw)).Uniform() < coverage
@@ -103,13 +100,15 @@ func (s *shard) attends(woman agents.ID, offer *ScreeningOffer) bool {
 	return among(offer.Draw, offer.Coverage)
 }
 
-// offerScreening takes a woman through a round, if she attends. Women with a diagnosed cancer do not.
-func (s *shard) offerScreening(woman agents.ID, index int) {
-	offer := &s.screening.offers[index]
-	if s.health[woman].State.Has(agents.Diagnosed) || !s.attends(woman, offer) {
+func (o *ScreeningOffer) target() target { return target{o.Year, o.Age, Female, o.Coverage} }
+
+// deliver takes a woman through a round, if she attends: the test, loss to follow-up, any triage, and then
+// colposcopy or treatment. Women with a diagnosed cancer do not attend. Source: ours.
+func (o *ScreeningOffer) deliver(s *shard, woman agents.ID, index int) {
+	if s.health[woman].State.Has(agents.Diagnosed) || !s.attends(woman, o) {
 		return
 	}
-	pathway, counts := offer.Pathway, s.services(woman)
+	pathway, counts := o.Pathway, s.services(woman)
 	if pathway.Management == CytologyGuideline {
 		s.firstSmear(woman, uint32(index)+1, pathway.Loss)
 		return
@@ -139,28 +138,4 @@ func (s *shard) offerScreening(woman agents.ID, index int) {
 // goesOn reports whether a positive result is followed up. It is not if she is lost, or has just been treated.
 func (s *shard) goesOn(woman agents.ID, loss float64) bool {
 	return !s.hasHad(woman, events.TreatmentOutcome) && s.visitDraw(woman, events.FollowUp, 0).Uniform() >= loss
-}
-
-// treat treats precancer. One outcome applies to all her high-risk genotypes. It leaves no
-// immunity, does nothing for a cancer, and an infection that outlasts its lesion is persistent.
-func (s *shard) treat(woman agents.ID) {
-	h, c, m := &s.health[woman], &s.care[woman/2], s.sim.model
-	s.services(woman).treatments++
-	d := s.visitDraw(woman, events.TreatmentOutcome, 0)
-	carried, lesions := h.State.Infected()&agents.HighRisk, h.Lesions.Any()
-	if carried == 0 || h.State.Has(agents.HasCancer) || d.Uniform() < m.treatmentFails {
-		return
-	}
-	h.State |= agents.Treated
-	h.Lesions = 0
-	c.treatments[1]++
-	if d.Other().Uniform() < m.treatmentClears {
-		c.treatments[0]++
-		h.State.Clear(carried, 0)
-		s.expose(h.Partner, woman, carried)
-		return
-	}
-	for ; lesions != 0; lesions = lesions.Rest() {
-		s.followInfection(woman, lesions.First(), agents.Persistent)
-	}
 }

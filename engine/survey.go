@@ -74,7 +74,7 @@ func (m *Mean) addShare(yes bool) {
 func (v *surveyor) observe(week events.Week) {
 	interview := week == events.Year-1 && v.active()
 	for shard := range int(v.sim.sharding) {
-		changes, contacts := v.sim.journal.read(shard, v.sim.journal.weeks-1)
+		changes, contacts := v.sim.journal.Read(shard, v.sim.journal.Weeks-1)
 		for _, change := range changes {
 			switch h := &v.histories[change.Person]; change.Kind {
 			case partnerships.Enters:

@@ -58,8 +58,8 @@ func TestActsTransmitByTheFormula(t *testing.T) {
 				s.vaccinate(to, 0, 0)
 			}
 			if c.kind == partnerships.Stable {
-				s.expose(from, to, agents.AllTypes)
-				s.expose(from, to, agents.AllTypes) // a repeated entry must add no risk
+				s.batch.Expose(from, to, agents.AllTypes)
+				s.batch.Expose(from, to, agents.AllTypes) // a repeated entry must add no risk
 			} else {
 				contacts = append(contacts, partnerships.Contact{Woman: woman, Man: woman + 1, Number: 1, Kind: c.kind})
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hpvmicro/agents"
+	"hpvmicro/engine/internal/batch"
 	"hpvmicro/events"
 	"hpvmicro/partnerships"
 )
@@ -14,8 +15,7 @@ const mostLaterDoses = 3
 
 // vaccination is a scenario's offers, and everyone's record.
 type vaccination struct {
-	offers []VaccineOffer
-	calendar
+	offers   []VaccineOffer
 	vaccines []*Vaccine
 	// records has an entry for each person and vaccine. Those of the unvaccinated are stale.
 	records []record
@@ -28,7 +28,7 @@ type record struct {
 }
 
 func newVaccination(offers []VaccineOffer, places int) vaccination {
-	v := vaccination{offers: offers, calendar: newCalendar(len(offers), func(i int) (int, int) { return offers[i].Year, offers[i].Age })}
+	v := vaccination{offers: offers}
 	for _, offer := range offers {
 		if !slices.Contains(v.vaccines, offer.Vaccine) {
 			v.vaccines = append(v.vaccines, offer.Vaccine)
@@ -76,9 +76,10 @@ func (s *shard) accepts(id agents.ID, dose int, offer *VaccineOffer, coverage fl
 	return s.people.LifeDraw(events.Acceptance, id, uint32(dose*Ages+cmp.Or(offer.DrawAge, offer.Age))).Uniform() < coverage
 }
 
-func (s *shard) offerVaccine(id agents.ID, index int) {
-	offer := &s.vaccination.offers[index]
-	if (offer.Everyone || !s.health[id].State.Has(agents.Vaccinated)) && s.accepts(id, 0, offer, offer.Coverage) {
+func (o *VaccineOffer) target() target { return target{o.Year, o.Age, o.Sex, o.Coverage} }
+
+func (o *VaccineOffer) deliver(s *shard, id agents.ID, index int) {
+	if (o.Everyone || !s.health[id].State.Has(agents.Vaccinated)) && s.accepts(id, 0, o, o.Coverage) {
 		s.vaccinate(id, index, 0)
 	}
 }
@@ -113,7 +114,7 @@ func (s *shard) vaccinate(id agents.ID, index, dose int) {
 	}
 }
 
-// duration draws how long protection lasts.
+// duration draws how long protection lasts: for life, for a fixed time, or for an exponential or normal one.
 func (p *Protection) duration(d events.Draw) events.Week {
 	years := p.Years
 	switch {
@@ -128,6 +129,7 @@ func (p *Protection) duration(d events.Draw) events.Week {
 }
 
 // degrees returns the cut in a person's risk per act, by genotype: the best that any of their vaccines still gives.
+// A vaccine gives Degree to the share Take who respond, and nothing to the rest, until its duration ends.
 func (s *shard) degrees(id agents.ID) (degrees [Genotypes]float64) {
 	if !s.health[id].State.Has(agents.Vaccinated) {
 		return degrees
@@ -170,21 +172,20 @@ func (s *shard) updateProtection(id agents.ID) {
 		}
 	}
 	h.State.Protect(full)
-	s.expose(h.Partner, id, h.State.Susceptible()&^before)
+	s.batch.Expose(h.Partner, id, h.State.Susceptible()&^before)
 }
 
-// vaccineStops thins transmissions to the partly protected. A degree d makes the risk per
-// act p(1−d), so a transmission stands with the ratio of the two risks.
-func (s *shard) vaccineStops(in infection) bool {
-	id, g, t := in.person(), in.genotype(), s.sim.transmission
+// vaccineStops thins transmissions to the partly protected. One that passed with the risk of
+// the unvaccinated stands with the probability risk(degree) / risk(0).
+func (s *shard) vaccineStops(in batch.Infection) bool {
+	id, g, t := in.Person(), in.Genotype(), &s.sim.model.transmission
 	degree := s.degrees(id)[g]
 	if degree == 0 {
 		return false
 	}
-	p, acts := t.perAct[agents.SexOf(id)][g], t.acts[in.kind()]
-	luck := in.luck()
-	if in.kind() == partnerships.Stable {
+	luck := in.Luck()
+	if in.Kind() == partnerships.Stable {
 		luck = s.people.Stream(events.Breakthrough).Draw(id, uint32(g))
 	}
-	return luck.Uniform()*risk(p, acts) >= risk(float64(p*(1-degree)), acts)
+	return luck.Uniform()*t.risk(in.Kind(), agents.SexOf(id), g, 0) >= t.risk(in.Kind(), agents.SexOf(id), g, degree)
 }

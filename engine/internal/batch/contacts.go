@@ -1,4 +1,4 @@
-package engine
+package batch
 
 import (
 	"slices"
@@ -8,33 +8,57 @@ import (
 	"hpvmicro/partnerships"
 )
 
+// chances are by the sex that receives, and genotype. They are padded to a power of two, which spares checks of indices.
+type chances [agents.Sexes][32]events.Chance
+
+// Odds holds the risks of transmission in the form that the loops take.
+type Odds struct {
+	couples  chances
+	contacts [4]sieve // by kind
+}
+
+// NewOdds tabulates the risk of a contact, or of a week of a stable partnership.
+func NewOdds(risk func(kind partnerships.Kind, to agents.Sex, g agents.Genotype) float64) *Odds {
+	var byKind [partnerships.Kinds]chances
+	for kind := range partnerships.Kind(partnerships.Kinds) {
+		for sex := range agents.Sex(agents.Sexes) {
+			for g := range agents.Genotype(agents.Genotypes) {
+				byKind[kind][sex][g] = events.ChanceOf(risk(kind, sex, g))
+			}
+		}
+	}
+	return &Odds{byKind[partnerships.Stable], [4]sieve{
+		partnerships.Casual: newSieve(byKind[partnerships.Casual]), partnerships.Paid: newSieve(byKind[partnerships.Paid]),
+	}}
+}
+
 // sieve splits a contact's roll for each genotype in two. One draw first lets each of the 18
 // through with probability 2^-k, where k is as high as the greatest risk allows, up to 3.
 // Only those that pass are rolled for the rest of their risk.
 type sieve struct {
 	unused [3]agents.Mask // all ones for each of the three coin tosses beyond k
-	rest   [Sexes][32]events.Chance
+	rest   chances
 }
 
 // sieveDraw indexes a contact's draw for the sieve, after those of the genotypes.
-const sieveDraw = Genotypes
+const sieveDraw = agents.Genotypes
 
-func newSieve(chance *[Sexes][32]events.Chance) sieve {
-	s := sieve{rest: *chance}
+func newSieve(chance chances) sieve {
+	s := sieve{rest: chance}
 	for toss := range s.unused {
-		if max(slices.Max(s.rest[Female][:]), slices.Max(s.rest[Male][:])) > events.ChanceOf(0.5) {
+		if max(slices.Max(s.rest[agents.Female][:]), slices.Max(s.rest[agents.Male][:])) > events.ChanceOf(0.5) {
 			s.unused[toss] = agents.AllTypes
 			continue
 		}
-		for i := range Sexes * Genotypes {
-			s.rest[i%Sexes][i/Sexes] *= 2
+		for i := range agents.Sexes * agents.Genotypes {
+			s.rest[i%agents.Sexes][i/agents.Sexes] *= 2
 		}
 	}
 	return s
 }
 
 func (s *sieve) pass(d events.Draw) agents.Mask {
-	return (agents.Mask(d) | s.unused[0]) & (agents.Mask(d>>Genotypes) | s.unused[1]) & (agents.Mask(d>>(2*Genotypes)) | s.unused[2])
+	return (agents.Mask(d) | s.unused[0]) & (agents.Mask(d>>agents.Genotypes) | s.unused[1]) & (agents.Mask(d>>(2*agents.Genotypes)) | s.unused[2])
 }
 
 // opening is the genotypes that may yet pass in a contact, and those of them that would go to the man.
@@ -44,25 +68,11 @@ type opening struct {
 }
 
 // transmitInContacts rolls each genotype that one partner has and the other can get.
-func (s *shard) transmitInContacts(contacts []partnerships.Contact) {
-	health, sieves, draws := s.health, &s.sim.transmission.sieves, s.people.Stream(events.Transmission)
-	var women, men agents.State
-	for i := range contacts {
-		women |= health[contacts[i].Woman].State
-		men |= health[contacts[i].Man].State
-	}
-	s.touched = men
-	if women.Has(agents.Gone) {
-		for _, c := range contacts {
-			if health[c.Woman].State.Has(agents.Gone) {
-				s.discount(c.Kind, c.Woman, c.Man)
-			}
-		}
-	}
-
-	s.open = slices.Grow(s.open[:0], len(contacts))[:len(contacts)]
+func (s *Shard) transmitInContacts(contacts []partnerships.Contact, sieves *[4]sieve) {
+	draws := s.people.Stream(events.Transmission)
+	s.open = resize(s.open, len(contacts))
 	// Each round rolls the lowest genotype of every contact that still has one.
-	for open := sift(s.open, contacts, health, sieves, draws); len(open) > 0; open = dropLowest(open) {
+	for open := sift(s.open, contacts, s.health, sieves, draws); len(open) > 0; open = dropLowest(open) {
 		before := len(s.hits)
 		s.hits = slices.Grow(s.hits, len(open))
 		s.hits = s.hits[:before+rollLowest(s.hits[before:][:len(open)], open, sieves, draws)]
@@ -89,14 +99,14 @@ func sift(open []opening, contacts []partnerships.Contact, health []agents.Healt
 }
 
 // rollLowest puts the transmissions in hits, and returns their number.
-func rollLowest(hits []infection, open []opening, sieves *[4]sieve, draws events.Stream) int {
+func rollLowest(hits []Infection, open []opening, sieves *[4]sieve, draws events.Stream) int {
 	n := uint64(0)
 	for i := range open {
 		o := &open[i]
 		g := o.genotypes.First() & 31
 		sex := uint32(o.toMan) >> g & 1
 		d := draws.Draw(o.Woman, uint32(o.Number)<<5|uint32(g))
-		hits[n] = newInfection(o.Woman^(o.Woman^o.Man)&-sex, g, o.Kind).withLuck(d)
+		hits[n] = NewInfection(o.Woman^(o.Woman^o.Man)&-sex, g, o.Kind).withLuck(d)
 		n += d.Hit(sieves[o.Kind&3].rest[sex][g])
 	}
 	return int(n)

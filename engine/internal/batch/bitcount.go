@@ -1,4 +1,4 @@
-package engine
+package batch
 
 // bitBatch is the words that a bitCounter takes at once: 15 times 8, so that no 4-bit field overflows.
 type bitBatch [120]uint64

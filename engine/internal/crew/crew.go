@@ -1,4 +1,5 @@
-package engine
+// Package crew shares the phases of a week among workers, with a barrier between phases. It knows nothing of the model.
+package crew
 
 import (
 	"sync"
@@ -9,10 +10,10 @@ import (
 // well under a millisecond, so waking a sleeper each time would cost much of the gain.
 const spins = 200_000
 
-// crew runs the tasks of a phase on several goroutines, of which the caller is one. Each
+// Crew runs the tasks of a phase on several goroutines, of which the caller is one. Each
 // worker prefers the same tasks every time, for its cache's sake, and then takes any that are
 // left, so nobody waits for a worker that the system has not yet woken.
-type crew struct {
+type Crew struct {
 	workers int
 	job     func(task int)
 	claimed []paddedCounter // the last phase in which each task was taken
@@ -32,8 +33,9 @@ type paddedCounter struct {
 	_ [120]byte
 }
 
-func newCrew(workers, tasks int) *crew {
-	c := &crew{workers: max(workers, 1), claimed: make([]paddedCounter, tasks)}
+// New starts the workers. Callers should defer [Crew.Dismiss].
+func New(workers, tasks int) *Crew {
+	c := &Crew{workers: max(workers, 1), claimed: make([]paddedCounter, tasks)}
 	c.wake = sync.NewCond(&c.mutex)
 	for worker := 1; worker < workers; worker++ {
 		c.helpers.Go(func() {
@@ -50,8 +52,8 @@ func newCrew(workers, tasks int) *crew {
 	return c
 }
 
-// each calls job for every task, and returns when all have finished.
-func (c *crew) each(job func(task int)) {
+// Each calls job for every task, and returns when all have finished.
+func (c *Crew) Each(job func(task int)) {
 	if c.workers == 1 {
 		for task := range c.claimed {
 			job(task)
@@ -65,16 +67,16 @@ func (c *crew) each(job func(task int)) {
 	c.await(func() bool { return c.done.Load() == phase*int64(len(c.claimed)) })
 }
 
-// share calls job for each of any number of items, dealt round the tasks.
-func (c *crew) share(items int, job func(item int)) {
-	c.each(func(task int) {
+// Share calls job for each of any number of items, dealt round the tasks.
+func (c *Crew) Share(items int, job func(item int)) {
+	c.Each(func(task int) {
 		for item := task; item < items; item += len(c.claimed) {
 			job(item)
 		}
 	})
 }
 
-func (c *crew) work(worker int, phase int64) {
+func (c *Crew) work(worker int, phase int64) {
 	tasks := len(c.claimed)
 	from, to := worker*tasks/c.workers, (worker+1)*tasks/c.workers
 	take := func(task int) {
@@ -94,7 +96,7 @@ func (c *crew) work(worker int, phase int64) {
 	}
 }
 
-func (c *crew) await(ready func() bool) {
+func (c *Crew) await(ready func() bool) {
 	for range spins {
 		if ready() {
 			return
@@ -109,7 +111,7 @@ func (c *crew) await(ready func() bool) {
 	c.mutex.Unlock()
 }
 
-func (c *crew) signal() {
+func (c *Crew) signal() {
 	if c.sleepers.Load() > 0 {
 		c.mutex.Lock()
 		c.wake.Broadcast()
@@ -117,7 +119,8 @@ func (c *crew) signal() {
 	}
 }
 
-func (c *crew) dismiss() {
+// Dismiss ends the workers.
+func (c *Crew) Dismiss() {
 	c.dismissed.Store(true)
 	c.signal()
 	c.helpers.Wait()

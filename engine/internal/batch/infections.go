@@ -1,0 +1,102 @@
+package batch
+
+import (
+	"slices"
+
+	"hpvmicro/agents"
+	"hpvmicro/events"
+	"hpvmicro/partnerships"
+)
+
+// Infection is a transmission on its way to its receiver: the person, the genotype, the
+// kind of partnership, and for a contact 29 spare random bits with which a vaccine may yet stop it.
+type Infection uint64
+
+const (
+	genotypeShift = events.PersonBits
+	kindShift     = genotypeShift + 5
+	luckShift     = kindShift + 2
+)
+
+// NewInfection packs an infection.
+func NewInfection(to agents.ID, g agents.Genotype, kind partnerships.Kind) Infection {
+	return Infection(to) | Infection(g)<<genotypeShift | Infection(kind)<<kindShift
+}
+
+func (i Infection) withLuck(d events.Draw) Infection { return i | Infection(d)<<luckShift }
+
+func (i Infection) Person() agents.ID         { return agents.ID(i) & agents.Nobody }
+func (i Infection) Genotype() agents.Genotype { return agents.Genotype(i>>genotypeShift) & 31 }
+func (i Infection) Kind() partnerships.Kind   { return partnerships.Kind(i>>kindShift) & 3 }
+func (i Infection) Luck() events.Draw         { return events.Draw(i >> luckShift << luckShift) }
+
+// Accept infects those in the shard's inboxes who are still susceptible, and returns their infections.
+// It asks stopped only about the partly protected.
+func (s *Shard) Accept(stopped func(Infection) bool) []Infection {
+	for _, sender := range s.all {
+		warm(s, sender.Outbox[s.index], func(in *Infection) (_, _ agents.ID) { return in.Person(), in.Person() })
+	}
+	health, hits := s.health, s.hits[:0]
+	for _, sender := range s.all {
+		inbox, n := sender.Outbox[s.index], len(hits)
+		hits = slices.Grow(hits, len(inbox))[:n+len(inbox)]
+		for _, in := range inbox {
+			h := &health[in.Person()]
+			if state := h.State; !state.Susceptible().Has(in.Genotype()) || state.Has(agents.PartlyProtected) && stopped(in) {
+				continue
+			}
+			h.State.Infect(in.Genotype().Mask())
+			hits[n] = in
+			n++
+		}
+		hits = hits[:n]
+	}
+	s.hits = hits
+	return hits
+}
+
+// Start files the first step of each new infection, and exposes the partners. It asks treatments only about the treated.
+func (s *Shard) Start(fresh []Infection, history *agents.NaturalHistory, wheel *events.Wheel, treatments func(agents.ID, agents.Genotype, uint8) uint8) {
+	s.onsets = resize(s.onsets, len(fresh))
+	describe(s.onsets, fresh, s.people.Clock, s.people.Stream(events.Course))
+	history.Begin(s.onsets)
+	wheel.AddAll(s.firstSteps(fresh, s.onsets, treatments))
+	s.exposePartners(fresh)
+}
+
+func describe(onsets []agents.Onset, fresh []Infection, clock agents.Clock, draws events.Stream) {
+	for i, in := range fresh[:len(onsets)] {
+		o, id := &onsets[i], in.Person()
+		o.Sex, o.Genotype, o.Age = agents.SexOf(id), in.Genotype(), clock.Age(id)
+		o.Draw = draws.Draw(id, uint32(in.Genotype()))
+	}
+}
+
+func (s *Shard) firstSteps(fresh []Infection, onsets []agents.Onset, treatments func(agents.ID, agents.Genotype, uint8) uint8) []events.Timed {
+	s.timed = resize(s.timed, len(fresh))
+	health, timed, n := s.health, s.timed, 0
+	for i, in := range fresh[:len(onsets)] {
+		o, id := &onsets[i], in.Person()
+		if o.Age+o.Wait >= agents.MaxAge*events.Year {
+			continue
+		}
+		c := NewCourse(o.Genotype, o.Wait, 0, 0)
+		if health[id].State.Has(agents.Treated) {
+			c = NewCourse(o.Genotype, o.Wait, 0, treatments(id, o.Genotype, 0))
+		}
+		timed[n] = events.Timed{Event: events.NewEvent(id, uint8(o.Step), uint32(c)), Wait: o.Wait}
+		n++
+	}
+	return timed[:n]
+}
+
+func (s *Shard) exposePartners(fresh []Infection) {
+	health, n := s.health, uint64(len(s.Watch))
+	watch := slices.Grow(s.Watch, len(fresh))[:len(s.Watch)+len(fresh)]
+	for _, in := range fresh {
+		partner := health[in.Person()].Partner
+		watch[n] = newExposure(in.Person(), partner, in.Genotype())
+		n += differ(partner, agents.Nobody) & differ(uint32(in.Kind()), uint32(partnerships.Stable))
+	}
+	s.Watch = watch[:n]
+}

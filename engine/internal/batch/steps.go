@@ -1,0 +1,56 @@
+package batch
+
+import (
+	"slices"
+
+	"hpvmicro/agents"
+	"hpvmicro/events"
+)
+
+// Course is the data of an event that is a step of an infection.
+type Course uint32
+
+// NewCourse packs the genotype, the time from infection to the event (as far as it
+// matters), whether there is a lesion now, and the matching count of treatments so far.
+func NewCourse(g agents.Genotype, since events.Week, lesion, treatments uint8) Course {
+	return Course(g) | Course(min(since, agents.Persistent))<<5 | Course(lesion)<<13 | Course(treatments)<<14
+}
+
+func (c Course) Genotype() agents.Genotype { return agents.Genotype(c & 31) }
+func (c Course) Since() events.Week        { return events.Week(uint8(c >> 5)) }
+func (c Course) Lesion() uint8             { return uint8(c >> 13 & 1) }
+func (c Course) Treatments() uint8         { return uint8(c >> 14) }
+
+// Clear carries out the events that are most of any week's: clearances in people who were never treated. It returns the others.
+func (s *Shard) Clear(due []events.Event) []events.Event {
+	s.others = resize(s.others, len(due))
+	plain, others := splitClearances(due, s.others, s.health)
+	before := len(s.Watch)
+	s.Watch = slices.Grow(s.Watch, len(plain))
+	s.Watch = s.Watch[:before+clearAll(plain, s.health, s.Watch[before:][:len(plain)])]
+	return others
+}
+
+// splitClearances leaves the plain clearances in due, and moves the rest to others, which is as long.
+func splitClearances(due, others []events.Event, health []agents.Health) (_, _ []events.Event) {
+	moved := 0
+	for i, e := range due {
+		due[i-moved], others[moved] = e, e
+		moved += int(differ(uint32(e.Kind())>>1, 0) | health[e.Person()].State.Bit(agents.Treated))
+	}
+	return due[:len(due)-moved], others[:moved]
+}
+
+// clearAll puts in watch what the partners could give back, and returns their number.
+func clearAll(clearances []events.Event, health []agents.Health, watch []Exposure) int {
+	n := uint64(0)
+	for _, e := range clearances {
+		h, g, immune := &health[e.Person()], Course(e.Data()).Genotype(), uint32(e.Kind()) // Cleared is 0, and ClearedImmune 1
+		cleared := agents.Mask(h.State) & g.Mask()
+		h.State.Clear(cleared, cleared&-agents.Mask(immune))
+		h.Lesions.Remove(cleared)
+		watch[n] = newExposure(h.Partner, e.Person(), g)
+		n += differ(h.Partner, agents.Nobody) &^ uint64(immune)
+	}
+	return int(n)
+}

@@ -1,0 +1,47 @@
+package engine
+
+import (
+	"hpvmicro/agents"
+	"hpvmicro/events"
+)
+
+// treatment holds the parameters of the treatment of precancer: treatment_failure and treatment_clearance.
+type treatment struct{ failure, clearance float64 }
+
+// treat treats a woman for precancer. One outcome applies to all her high-risk genotypes:
+//
+//	nothing changes               failure                            5% by default
+//	lesions and infections go     (1 − failure) × clearance          80%
+//	lesions go, infections stay   (1 − failure) × (1 − clearance)    15%
+//
+// Source: the HPV-ADVISE LMIC appendix. The rest is ours: it leaves no immunity, does nothing for a
+// cancer, and an infection that outlasts its lesion goes on in the last of its four stages.
+func (s *shard) treat(woman agents.ID) {
+	h, c, t := &s.health[woman], &s.care[woman/2], s.sim.model.treatment
+	s.services(woman).treatments++
+	d := s.visitDraw(woman, events.TreatmentOutcome, 0)
+	carried, lesions := h.State.Infected()&agents.HighRisk, h.Lesions.Any()
+	if carried == 0 || h.State.Has(agents.HasCancer) || d.Uniform() < t.failure {
+		return
+	}
+	h.State |= agents.Treated
+	h.Lesions = 0
+	c.treatments[1]++
+	if d.Other().Uniform() < t.clearance {
+		c.treatments[0]++
+		h.State.Clear(carried, 0)
+		s.batch.Expose(h.Partner, woman, carried)
+		return
+	}
+	for ; lesions != 0; lesions = lesions.Rest() {
+		s.followInfection(woman, lesions.First(), agents.Persistent)
+	}
+}
+
+// treatments counts those that would have ended an infection with a lesion (1) or without (0).
+func (s *shard) treatments(id agents.ID, g agents.Genotype, lesion uint8) uint8 {
+	if !s.health[id].State.Has(agents.Treated) || g >= agents.HighRiskGenotypes {
+		return 0
+	}
+	return s.care[id/2].treatments[lesion]
+}
