@@ -14,7 +14,7 @@ test:
 
 race:
 	$(GO) test -race -short ./engine -run 'Workers|RunStops'
-	$(GO) test -race -short ./internal/compute/ensemble
+	$(GO) test -race -short ./internal/compute/machine ./study
 
 lint:
 	$(GOLANGCI_LINT) run ./...

@@ -16,9 +16,9 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/internal/base/atomicfile"
 	"hpvmicro/internal/base/usererr"
-	"hpvmicro/internal/base/version"
 	"hpvmicro/internal/input/jsonfile"
 	"hpvmicro/internal/input/table"
+	"hpvmicro/internal/version"
 )
 
 // Trial says how the values of an [Assessment] were measured.

@@ -13,13 +13,12 @@ import (
 	"reflect"
 
 	"golang.org/x/sync/errgroup"
-	"golang.org/x/sync/semaphore"
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
-	"hpvmicro/internal/base/version"
 	"hpvmicro/internal/compute/machine"
+	"hpvmicro/internal/version"
 )
 
 // FormatVersion is the version of the files that a calibration or a validation writes.
@@ -122,7 +121,7 @@ type Calibration struct {
 	checks     []check
 	warm       []map[string]float64 // sets from which exploration starts
 
-	workers *semaphore.Weighted
+	pool    *machine.Pool
 	tracker *tracker
 }
 
@@ -171,14 +170,15 @@ func (c *Calibration) Search(ctx context.Context, i, n, workers int, report func
 }
 
 func (c *Calibration) search(ctx context.Context, i, n, workers int, report func(Progress)) ([]*search, error) {
-	parallel, _, err := machine.Workers(workers, machine.MaxWorkers, c.fullRun().MemoryBytes())
+	pool, err := machine.NewPool(c.fullRun(), workers)
 	if err != nil {
 		return nil, err
 	}
 	if err := c.prepareFolder(); err != nil {
 		return nil, err
 	}
-	c.workers, c.tracker = semaphore.NewWeighted(int64(parallel)), &tracker{calibration: c, report: report}
+	pool.Shards = 1 // a worker that one search leaves idle is better used by another
+	c.pool, c.tracker = pool, &tracker{calibration: c, report: report}
 	group, ctx := errgroup.WithContext(ctx)
 	var searches []*search
 	for index := 1; index <= c.settings.Searches; index++ {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -82,23 +83,6 @@ func readJSON(path string, into ...any) error {
 
 var errNewer = errors.New("use a newer hpvmicro")
 
-// checkUnused refuses a folder that holds anything, but for the marker file and what a kill left half written.
-func checkUnused(dir, marker string) error {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return usererr.New("cannot use %s as a folder: %w", dir, err)
-	}
-	if _, err := os.Stat(filepath.Join(dir, marker)); err == nil {
-		return nil // another part of the same work has just begun
-	}
-	for _, entry := range entries {
-		if !atomicfile.IsPartial(entry.Name()) {
-			return usererr.New("%s already holds other files, such as %s; choose a new or empty folder", dir, entry.Name())
-		}
-	}
-	return nil
-}
-
 // checkUnedited refuses to write a country over one that someone has changed since.
 func checkUnedited(dir string, country *configs.Country) error {
 	if _, err := os.Stat(filepath.Join(dir, "country.yaml")); err != nil {
@@ -120,7 +104,7 @@ func setsWereEdited(dir string, there *configs.Country) bool {
 }
 
 func (c *Calibration) checkFolder() error {
-	if err := checkUnused(c.dir, searchFile); err != nil {
+	if _, err := atomicfile.Unclaimed(c.dir, searchFile); err != nil {
 		return err
 	}
 	var there identity
@@ -148,23 +132,8 @@ func (c *Calibration) checkFolder() error {
 	return checkUnedited(c.dir, c.country)
 }
 
-// claim makes the folder and its marker file, unless that is there already.
 func claim(dir, marker string, content any) error {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
-	file, err := atomicfile.Create(filepath.Join(dir, marker))
-	if err != nil {
-		return err
-	}
-	defer file.Discard()
-	if err := json.NewEncoder(file).Encode(content); err != nil {
-		return err
-	}
-	if err := file.CommitNew(); !errors.Is(err, fs.ErrExist) {
-		return err
-	}
-	return nil
+	return atomicfile.Claim(dir, marker, func(w io.Writer) error { return json.NewEncoder(w).Encode(content) })
 }
 
 func (c *Calibration) prepareFolder() error {

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hpvmicro/internal/base/percentile"
+	"hpvmicro/internal/base/number"
 )
 
 // Numbers is a list in which NaN, or null in JSON, stands for a value that does not exist.
@@ -21,7 +21,7 @@ func (n Numbers) Summary() (mean, p10, p90 float64) {
 		return math.NaN(), math.NaN(), math.NaN()
 	}
 	slices.Sort(sorted)
-	return stat.Mean(sorted, nil), percentile.Of(sorted, 0.1), percentile.Of(sorted, 0.9)
+	return stat.Mean(sorted, nil), number.Percentile(sorted, 0.1), number.Percentile(sorted, 0.9)
 }
 
 // MarshalJSON implements json.Marshaler.

@@ -3,8 +3,6 @@ package calibration
 import (
 	"context"
 	"math"
-
-	"golang.org/x/sync/errgroup"
 )
 
 const (
@@ -66,25 +64,17 @@ func (s *search) round(ctx context.Context, points []point, stage func(i int) st
 	if err != nil {
 		return nil, err
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	for i, e := range batch {
-		if i < recalled {
-			s.tracker.note(e)
-			continue
-		}
-		group.Go(func() error {
-			if err := s.workers.Acquire(ctx, 1); err != nil {
-				return err
-			}
-			defer s.workers.Release(1)
-			err := s.evaluate(ctx, e)
-			if err == nil {
-				s.tracker.note(e)
-			}
-			return err
-		})
+	for _, e := range batch[:recalled] {
+		s.tracker.note(e)
 	}
-	if err := group.Wait(); err != nil {
+	err = s.pool.Each(ctx, len(batch)-recalled, func(ctx context.Context, i, _ int, _ func()) error {
+		err := s.evaluate(ctx, batch[recalled+i])
+		if err == nil {
+			s.tracker.note(batch[recalled+i])
+		}
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
 	if recalled < len(batch) {

@@ -6,10 +6,9 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"golang.org/x/sync/errgroup"
-
 	"hpvmicro/configs"
 	"hpvmicro/engine"
+	"hpvmicro/internal/base/atomicfile"
 	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/compute/machine"
 )
@@ -48,7 +47,7 @@ func Validate(ctx context.Context, country *configs.Country, trial Trial, dir st
 			return nil, err
 		}
 	}
-	parallel, threads, err := machine.Workers(workers, len(runs), runs[0].MemoryBytes())
+	pool, err := machine.NewPool(runs[0], workers)
 	if err != nil {
 		return nil, err
 	}
@@ -70,31 +69,27 @@ func Validate(ctx context.Context, country *configs.Country, trial Trial, dir st
 	}
 
 	findings := make([]*finding, len(runs))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(parallel)
-	for i, config := range runs {
-		group.Go(func() error {
-			if findings[i] = book.recall(i + 1); findings[i] != nil {
-				for range trial.Replicates {
-					step()
-				}
-				return nil
-			}
-			c := newCounts()
-			for replicate := 1; replicate <= trial.Replicates; replicate++ {
-				// Studies and searches count their sets from 1, so no other run shares these draws.
-				config.Seed, config.Set, config.Replicate = trial.Seed, -(i + 1), replicate
-				config.Workers, config.Survey = threads, replicate == 1
-				if err := c.simulate(ctx, config); err != nil {
-					return err
-				}
+	err = pool.Each(ctx, len(runs), func(ctx context.Context, i, threads int, _ func()) error {
+		if findings[i] = book.recall(i + 1); findings[i] != nil {
+			for range trial.Replicates {
 				step()
 			}
-			findings[i] = &finding{Targets: c.values(country.Targets), Checks: c.checkValues(checks), Lost: c.lost}
-			return book.keep(i+1, findings[i])
-		})
-	}
-	if err := group.Wait(); err != nil {
+			return nil
+		}
+		c, config := newCounts(), runs[i]
+		for replicate := 1; replicate <= trial.Replicates; replicate++ {
+			// Studies and searches count their sets from 1, so no other run shares these draws.
+			config.Seed, config.Set, config.Replicate = trial.Seed, -(i + 1), replicate
+			config.Workers, config.Survey = threads, replicate == 1
+			if err := c.simulate(ctx, config); err != nil {
+				return err
+			}
+			step()
+		}
+		findings[i] = &finding{Targets: c.values(country.Targets), Checks: c.checkValues(checks), Lost: c.lost}
+		return book.keep(i+1, findings[i])
+	})
+	if err != nil {
 		return nil, err
 	}
 	for _, s := range findings {
@@ -108,7 +103,7 @@ func Validate(ctx context.Context, country *configs.Country, trial Trial, dir st
 }
 
 func claimValidation(dir string, here validationMarker) error {
-	if err := checkUnused(dir, validationFile); err != nil {
+	if _, err := atomicfile.Unclaimed(dir, validationFile); err != nil {
 		return err
 	}
 	if err := claim(dir, validationFile, here); err != nil {

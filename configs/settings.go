@@ -19,7 +19,7 @@ func (c *Country) readSettings(path string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := checkVersion(root); err != nil {
+	if err := root.CheckVersion("format_version", FormatVersion); err != nil {
 		return err
 	}
 	fields, err := root.Fields("format_version", "name", "iso3", "like", "borrowed", "parameters", "costs", "sources")
@@ -80,22 +80,6 @@ func (c *Country) readSettings(path string, data []byte) error {
 		return fields["borrowed"].Errorf("say under the key \"like\" which country these came from")
 	}
 	return nil
-}
-
-// checkVersion comes before the check of the keys, since a newer format may have others.
-func checkVersion(root *yamlfile.Node) error {
-	pairs, err := root.Pairs()
-	for _, p := range pairs {
-		if p.Name != "format_version" {
-			continue
-		}
-		version, err := p.Value.Int(1, math.MaxInt32)
-		if err == nil && version > FormatVersion {
-			return p.Value.Errorf("this country is in format %d, and this program reads format %d; use a newer hpvmicro", version, FormatVersion)
-		}
-		return err
-	}
-	return err
 }
 
 func (c *Country) settingsText() []byte {

@@ -14,6 +14,7 @@ import (
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/companion/serology"
+	"hpvmicro/internal/store/results"
 )
 
 func companionCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
@@ -102,7 +103,7 @@ func (c companionFlags) run(ctx context.Context, args []string, stdout, stderr i
 	if *out == "" && (c.Changed("out") || *replace) {
 		return c.misuse("--out needs a folder")
 	}
-	sources := parameter.Sources{File: c.Arg(files), Settings: *settings, Flags: map[string]string{}, Edition: editionOf(*out)}
+	sources := parameter.Sources{File: c.Arg(files), Settings: *settings, Flags: map[string]string{}, Edition: results.EditionOf(*out)}
 	for _, flag := range own {
 		if flag.Changed {
 			sources.Flags[strings.ReplaceAll(flag.Name, "-", "_")] = flag.Value.String()

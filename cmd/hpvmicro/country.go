@@ -30,7 +30,7 @@ func countryListCommand(_ context.Context, args []string, stdout, _ io.Writer) e
 	w := tabwriter.NewWriter(stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "country\tname\tISO\ttargets\tparameter sets")
 	for _, name := range configs.Countries() {
-		c, err := load(name, "")
+		c, err := load(name)
 		if err != nil {
 			return err
 		}
@@ -52,7 +52,7 @@ func countryShowCommand(_ context.Context, args []string, stdout, stderr io.Writ
 	if err := flags.parse(args, stdout, 1, 1); err != nil {
 		return err
 	}
-	c, err := load(flags.Arg(0), "")
+	c, err := load(flags.Arg(0))
 	if err != nil {
 		return err
 	}

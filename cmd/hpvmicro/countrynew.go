@@ -46,21 +46,14 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 	}
 	flags.StringVar(&request.RowsOf, "rows-of", "", "the `NAME` or ISO code that the files use, if not --name")
 	flags.IntVar(&request.Year, "year", 0, "the `YEAR` of the death rates to use, and of tables that name none")
-	choices := []func() error{
-		choiceFlag(flags, &request.MortalityPer, "mortality-per", "person-years per death rate", map[string]float64{"1": 1, "1000": 1e3, "100000": 1e5}),
-		choiceFlag(flags, &request.PopulationUnit, "population-unit", "what the population counts", map[string]float64{"persons": 1, "thousands": 1e3}),
-		choiceFlag(flags, &request.CancerPer, "cancer-unit", "the unit of the cancer values", map[string]float64{"per-100000": 1e5, "per-1000": 1e3, "per-person": 1, "cases": countryfiles.Counts}),
-		choiceFlag(flags, &request.CancerMeasure, "cancer-measure", "what the cancer values measure", map[string]string{"incidence": configs.CancerIncidence, "mortality": configs.CancerMortality}),
-		choiceFlag(flags, &request.ShareUnit, "proportions", "what values of at most 1 are", map[string]float64{"percent": 1, "share": 100}),
-	}
+	choiceFlag(flags, &request.MortalityPer, "mortality-per", "person-years per death rate", map[string]float64{"1": 1, "1000": 1e3, "100000": 1e5})
+	choiceFlag(flags, &request.PopulationUnit, "population-unit", "what the population counts", map[string]float64{"persons": 1, "thousands": 1e3})
+	choiceFlag(flags, &request.CancerPer, "cancer-unit", "the unit of the cancer values", map[string]float64{"per-100000": 1e5, "per-1000": 1e3, "per-person": 1, "cases": countryfiles.Counts})
+	choiceFlag(flags, &request.CancerMeasure, "cancer-measure", "what the cancer values measure", map[string]string{"incidence": configs.CancerIncidence, "mortality": configs.CancerMortality})
+	choiceFlag(flags, &request.ShareUnit, "proportions", "what values of at most 1 are", map[string]float64{"percent": 1, "share": 100})
 	load := flags.countryLoader()
 	if err := flags.parse(spreadFiles(args, fileFlags), stdout, 1, 1, "name", "like"); err != nil {
 		return err
-	}
-	for _, choose := range choices {
-		if err := choose(); err != nil {
-			return err
-		}
 	}
 	request.Columns = map[string][]string{}
 	for flag, headings := range columns {
@@ -79,7 +72,7 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 		return err
 	}
 	var err error
-	if request.Like, err = load(*like, ""); err != nil {
+	if request.Like, err = load(*like); err != nil {
 		return fmt.Errorf("--like: %w", err)
 	}
 	country, readings, err := countryfiles.Build(request)
@@ -102,18 +95,18 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 	return nil
 }
 
-// choiceFlag adds a flag that takes one of a few words. The function that it returns sets the value, after parsing.
-func choiceFlag[T any](flags *flagSet, value *T, name, help string, choices map[string]T) func() error {
+// choiceFlag adds a flag that takes one of a few words. Parsing sets the value.
+func choiceFlag[T any](flags *flagSet, value *T, name, help string, choices map[string]T) {
 	words := slices.Sorted(maps.Keys(choices))
 	word := flags.String(name, "", help+"; `CHOICE` is one of "+strings.Join(words, ", "))
-	return func() error {
+	flags.after(name, func() error {
 		chosen, ok := choices[strings.ToLower(strings.ReplaceAll(*word, ",", ""))]
-		if flags.Changed(name) && !ok {
+		if !ok {
 			return usererr.New("--%s: %q is not one of %s%s", name, *word, strings.Join(words, ", "), usererr.Suggest(*word, words))
 		}
 		*value = chosen
 		return nil
-	}
+	})
 }
 
 // spreadFiles repeats a flag before each of its files, so that "--mortality a b" and "--mortality a,b" work.

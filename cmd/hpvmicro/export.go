@@ -19,7 +19,7 @@ func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	flags.StringVar(&options.Format, "format", "csv", "the `FORMAT`: csv or xlsx")
 	flags.StringSliceVar(&options.Tables, "tables", export.Tables(), "export only the tables in `LIST`")
 	flags.BoolVar(&options.Overwrite, "force", false, "replace files of the same names")
-	standard, quiet := flags.standard(), flags.quiet()
+	view, quiet := flags.view(), flags.quiet()
 	if err := flags.parse(args, stdout, 1, 1, "out"); err != nil {
 		return err
 	}
@@ -31,15 +31,14 @@ func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	if err != nil {
 		return err
 	}
-	summary, err := analysis.Summarise(ctx, folder.Dir, analysis.Options{Standard: *standard})
+	summary, err := analysis.Summarise(ctx, folder, analysis.Options(*view))
 	if err != nil {
 		return err
 	}
 	printWarnings(stderr, summary.Warnings)
-	bar := newProgress(stderr, *quiet, "exporting", job.Steps())
-	err = job.Write(ctx, summary, bar.step)
-	bar.finish()
-	if err != nil {
+	d := &display{stderr: stderr, quiet: *quiet}
+	err = job.Write(ctx, summary, d.steps("exporting", job.Steps()))
+	if d.finish(); err != nil {
 		return err
 	}
 	for _, path := range job.Paths() {

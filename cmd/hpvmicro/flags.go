@@ -8,13 +8,17 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/plan"
+	"hpvmicro/study"
 )
 
 // flagSet holds a command's flags and its help page.
 type flagSet struct {
 	*pflag.FlagSet
 	usage, about string
+	checks       []func() error
 }
 
 // newFlags starts the flags of the command whose usage line, after the program's name, is usage.
@@ -22,7 +26,7 @@ func newFlags(usage, about string) *flagSet {
 	set := pflag.NewFlagSet(usage, pflag.ContinueOnError)
 	set.SortFlags = false
 	set.SetOutput(io.Discard)
-	return &flagSet{set, usage, about}
+	return &flagSet{FlagSet: set, usage: usage, about: about}
 }
 
 // parse reads args, of which least to most may be other than flags, and checks that the
@@ -68,7 +72,29 @@ func (f *flagSet) parse(args []string, stdout io.Writer, least, most int, requir
 			return f.misuse("--%s is required", name)
 		}
 	}
+	for _, check := range f.checks {
+		if err := check(); err != nil {
+			return err
+		}
+	}
 	return nil
+}
+
+// after has parse call check, if the flag was given.
+func (f *flagSet) after(name string, check func() error) {
+	f.checks = append(f.checks, func() error {
+		if !f.Changed(name) {
+			return nil
+		}
+		return check()
+	})
+}
+
+// slice adds --slice, which must not pass for absent where a script gives it no value.
+func (f *flagSet) slice(usual, usage string) *string {
+	slice := f.String("slice", usual, usage)
+	f.after("slice", func() error { _, _, err := plan.ParseSlice(*slice); return err })
+	return slice
 }
 
 func (f *flagSet) misuse(format string, args ...any) error {
@@ -83,4 +109,11 @@ func (f *flagSet) quiet() *bool {
 // workers adds --workers, which is 0 unless given.
 func (f *flagSet) workers() *int {
 	return f.Int("workers", 0, "use `N` processors, which never changes a result (default all that the process may use)")
+}
+
+// view adds --standard.
+func (f *flagSet) view() *study.View {
+	view, names := &study.View{}, analysis.StandardNames()
+	f.StringVar(&view.Standard, "standard", "", "the standard population for rates, by `NAME`: "+names[0]+" (the default), "+strings.Join(names[1:], " or "))
+	return view
 }

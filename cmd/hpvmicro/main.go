@@ -12,12 +12,13 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"strings"
 	"syscall"
 	"time"
 
-	"github.com/spf13/pflag"
+	"hpvmicro/study"
 
-	"hpvmicro/internal/base/usererr"
+	"github.com/spf13/pflag"
 )
 
 const (
@@ -57,11 +58,12 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return 0
 	}
+	message := err.Error()
 	if errors.Is(err, context.Canceled) {
-		err = errors.New("interrupted")
+		message = strings.Replace(message, context.Canceled.Error(), "interrupted", 1)
 	}
-	fmt.Fprintf(stderr, "hpvmicro: %v\n", err)
-	if usererr.Is(err) {
+	fmt.Fprintln(stderr, "hpvmicro:", message)
+	if study.IsBadInput(err) {
 		return exitBadInput
 	}
 	return exitFailure

@@ -4,42 +4,73 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"time"
+
+	"hpvmicro/study"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
-// progress is a bar on a terminal, and nothing elsewhere. Goroutines may share it.
-type progress struct{ bar *progressbar.ProgressBar }
-
-// newProgress starts a bar of total steps. Callers must call finish before they print.
-func newProgress(stderr io.Writer, quiet bool, label string, total int64) progress {
-	terminal, ok := stderr.(*os.File)
-	if quiet || total <= 0 || !ok || !term.IsTerminal(int(terminal.Fd())) {
-		return progress{}
-	}
-	return progress{progressbar.NewOptions64(total,
-		progressbar.OptionSetWriter(stderr),
-		progressbar.OptionSetDescription(label),
-		progressbar.OptionSetWidth(30),
-		progressbar.OptionThrottle(100*time.Millisecond),
-		progressbar.OptionSetRenderBlankState(true),
-		progressbar.OptionClearOnFinish(),
-	)}
+// display shows a job's warnings, and its progress: in a bar on a terminal, and elsewhere as a line now and then.
+// Callers must call finish before they print.
+type display struct {
+	stderr io.Writer
+	quiet  bool
+	warned []string
+	bar    *progressbar.ProgressBar
+	logged time.Time
 }
 
-// step counts one step. A bar that cannot be drawn is no reason to stop the work.
-func (p progress) step() {
-	if p.bar != nil {
-		_ = p.bar.Add(1)
+func (d *display) options(workers int, slice string) study.Options {
+	return study.Options{Workers: workers, Slice: slice, Progress: d.show, Warn: d.warn}
+}
+
+// warn prints a warning, unless it has before.
+func (d *display) warn(warning string) {
+	if !slices.Contains(d.warned, warning) {
+		d.warned = append(d.warned, warning)
+		printWarnings(d.stderr, []string{warning})
+	}
+}
+
+// show ignores the bar's errors: one that cannot be drawn is no reason to stop the work.
+func (d *display) show(p study.Progress) {
+	first := d.logged.IsZero()
+	switch {
+	case d.quiet:
+		return
+	case d.bar != nil:
+		if p.Note != "" {
+			d.bar.Describe(p.Note)
+		}
+		_ = d.bar.Set64(p.Done)
+	case first || p.Note != "" && time.Since(d.logged) > 20*time.Second:
+		if d.logged = time.Now(); p.Note != "" {
+			fmt.Fprintln(d.stderr, p.Note)
+		}
+	}
+	if terminal, ok := d.stderr.(*os.File); first && p.Total > 0 && ok && term.IsTerminal(int(terminal.Fd())) {
+		d.bar = progressbar.NewOptions64(p.Total, progressbar.OptionSetWriter(terminal), progressbar.OptionSetDescription(p.Task), progressbar.OptionSetWidth(30),
+			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+	}
+}
+
+// steps starts a bar, and returns a function that counts a step. Goroutines may share it.
+func (d *display) steps(task string, total int64) func() {
+	d.show(study.Progress{Task: task, Total: total})
+	return func() {
+		if d.bar != nil {
+			_ = d.bar.Add(1)
+		}
 	}
 }
 
 // finish wipes the bar.
-func (p progress) finish() {
-	if p.bar != nil {
-		_ = p.bar.Finish()
+func (d *display) finish() {
+	if d.bar != nil {
+		_ = d.bar.Finish()
 	}
 }
 

@@ -9,10 +9,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"hpvmicro/calibration"
-	"hpvmicro/engine"
 	"hpvmicro/internal/compute/slurm"
-	"hpvmicro/internal/store/results"
+	"hpvmicro/study"
 )
 
 func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) error {
@@ -29,14 +27,11 @@ func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) er
 	if err := flags.parse(args, stdout, 0, 1, "out", "tasks"); err != nil {
 		return err
 	}
-	s, err := loadStudy(flags.Arg(0), overrides(), job.Out, stderr)
+	s, err := study.Load(flags.Arg(0), overrides())
 	if err != nil {
 		return err
 	}
-	if _, err := results.Check(job.Out, s); err != nil {
-		return err
-	}
-	config, err := s.Configs()
+	outline, err := s.Check(job.Out)
 	if err != nil {
 		return err
 	}
@@ -48,13 +43,8 @@ func slurmCommand(_ context.Context, args []string, stdout, stderr io.Writer) er
 		}
 		job.Args = append(job.Args, path)
 	}
-	runs := s.Runs()
-	job.Resources.RunBytes, job.Resources.Runs = config(runs[0]).MemoryBytes(), len(runs)
-	if err := write(len(runs), "runs", stdout, stderr); err != nil {
-		return err
-	}
-	printWarnings(stderr, s.Warnings())
-	return nil
+	job.Resources.Runs = outline.Parts
+	return write(outline, "runs", stdout, stderr)
 }
 
 func slurmCalibrate(args []string, stdout, stderr io.Writer) error {
@@ -62,26 +52,21 @@ func slurmCalibrate(args []string, stdout, stderr io.Writer) error {
 		"Print a script for sbatch: a job array that shares a calibration's independent searches, and then\n"+
 			"a job that merges them in DIR. Submitting the script again goes on where the searches stopped.")
 	job, write := jobFlags(flags)
-	name, load, settings := flags.country(), flags.countryLoader(), calibrateFlags(flags)
+	c := calibrateFlags(flags)
 	if err := flags.parse(args, stdout, 0, 0, "country", "out", "tasks"); err != nil {
 		return err
 	}
-	country, err := load(*name, job.Out)
-	if err != nil {
-		return err
-	}
-	c, err := calibration.New(country, *settings, job.Out)
+	outline, err := c.Check(job.Out)
 	if err != nil {
 		return err
 	}
 	job.Args = []string{"calibrate"}
-	job.Resources.RunBytes = engine.Config{Mortality: country.Mortality, Agents: c.Settings().Agents}.MemoryBytes()
-	return write(c.Settings().Searches, "searches (--searches)", stdout, stderr)
+	return write(outline, "searches (--searches)", stdout, stderr)
 }
 
 // jobFlags adds the flags of the job array. The function that it returns prints the script for work
 // that comes in some parts. Any flag that is added later, and used, goes on to the tasks.
-func jobFlags(flags *flagSet) (*slurm.Job, func(parts int, noun string, stdout, stderr io.Writer) error) {
+func jobFlags(flags *flagSet) (*slurm.Job, func(work study.Outline, noun string, stdout, stderr io.Writer) error) {
 	job := &slurm.Job{}
 	r := &job.Resources
 	flags.StringVarP(&job.Out, "out", "o", "", "the shared folder `DIR` for the results")
@@ -98,7 +83,7 @@ func jobFlags(flags *flagSet) (*slurm.Job, func(parts int, noun string, stdout, 
 	own := map[string]bool{}
 	flags.VisitAll(func(flag *pflag.Flag) { own[flag.Name] = true })
 
-	return job, func(parts int, noun string, stdout, stderr io.Writer) (err error) {
+	return job, func(work study.Outline, noun string, stdout, stderr io.Writer) (err error) {
 		if job.WorkDir, err = os.Getwd(); err != nil {
 			return err
 		}
@@ -116,8 +101,8 @@ func jobFlags(flags *flagSet) (*slurm.Job, func(parts int, noun string, stdout, 
 				job.Args = append(job.Args, "--"+flag.Name+"="+flag.Value.String())
 			}
 		})
-		asked := job.Tasks
-		job.Tasks = min(asked, parts)
+		asked, parts := job.Tasks, work.Parts
+		job.Tasks, r.RunBytes = min(asked, parts), work.RunBytes
 		warnings, err := job.WriteScript(stdout)
 		if err != nil {
 			return err
@@ -125,7 +110,7 @@ func jobFlags(flags *flagSet) (*slurm.Job, func(parts int, noun string, stdout, 
 		if asked > parts {
 			warnings = append(warnings, fmt.Sprintf("the array has one task for each of the %s, which makes %d and not %d", noun, parts, asked))
 		}
-		printWarnings(stderr, warnings)
+		printWarnings(stderr, append(warnings, work.Warnings...))
 		return nil
 	}
 }

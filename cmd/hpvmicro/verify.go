@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/compute/ensemble"
-	"hpvmicro/internal/plan"
 	"hpvmicro/internal/store/results"
 )
 
@@ -25,19 +23,18 @@ func verifyCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	if err != nil {
 		return err
 	}
-	runs, err := chooseRuns(baseline, *list)
+	runs, err := baseline.Choose(*list)
 	if err != nil {
 		return err
 	}
-	pool, err := ensemble.NewPool(baseline.Study, *workers)
+	e, err := ensemble.New(baseline.Study, *workers)
 	if err != nil {
 		return err
 	}
 	printWarnings(stderr, baseline.Warnings())
-	bar := newProgress(stderr, *quiet, "verifying", pool.Steps(len(runs)))
-	differences, err := pool.Verify(ctx, runs, baseline.Compare, bar.step)
-	bar.finish()
-	if err != nil {
+	d := &display{stderr: stderr, quiet: *quiet}
+	differences, err := baseline.Verify(ctx, e, runs, d.steps("verifying", e.Steps(len(runs))))
+	if d.finish(); err != nil {
 		return err
 	}
 	differing := 0
@@ -52,15 +49,4 @@ func verifyCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	}
 	fmt.Fprintf(stdout, "Identical: %d of %d runs were repeated, and every value matches.\n", len(runs), len(baseline.Study.Runs()))
 	return nil
-}
-
-func chooseRuns(baseline *results.Baseline, list string) ([]plan.Run, error) {
-	if list == "" {
-		return baseline.Recorded(), nil
-	}
-	runs, err := baseline.Study.Choose(list)
-	if absent := baseline.Unrecorded(runs); len(absent) > 0 {
-		return nil, usererr.New("--runs: nothing is stored yet for %s", baseline.Study.Describe(absent))
-	}
-	return runs, err
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/version"
 )
 
 func versionCommand(_ context.Context, args []string, stdout, _ io.Writer) error {

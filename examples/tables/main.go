@@ -15,9 +15,8 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/base/atomicfile"
-	"hpvmicro/internal/compute/ensemble"
-	"hpvmicro/internal/plan"
 	"hpvmicro/internal/store/results"
+	"hpvmicro/study"
 )
 
 // marker is the line of a page after which the tables stand.
@@ -37,7 +36,7 @@ func examples() []example {
 type settings struct {
 	examples, out string // folders
 	countries     []string
-	overrides     plan.Overrides
+	overrides     study.Overrides
 }
 
 func main() {
@@ -48,7 +47,7 @@ func main() {
 	agents := pflag.String("agents", "100000", "agents")
 	page := pflag.String("page", "", "a page whose tables to replace, instead of printing them")
 	pflag.Parse()
-	s.overrides = plan.Overrides{"sets": *sets, "agents": *agents}
+	s.overrides = study.Overrides{"sets": *sets, "agents": *agents}
 
 	tables, err := s.tables(context.Background(), os.Stderr)
 	switch {
@@ -88,26 +87,19 @@ func (s settings) tables(ctx context.Context, progress io.Writer) (string, error
 
 func (s settings) summarise(ctx context.Context, file, country string) (*analysis.Summary, error) {
 	s.overrides["country"] = country
-	resolved, err := plan.Load(filepath.Join(s.examples, file+".yaml"), s.overrides)
+	example, err := study.Load(filepath.Join(s.examples, file+".yaml"), s.overrides)
 	if err != nil {
 		return nil, err
 	}
-	pool, err := ensemble.NewPool(resolved, 0)
+	dir := filepath.Join(s.out, file+"-"+country)
+	if _, err := example.Run(ctx, dir, study.Options{}); err != nil {
+		return nil, err
+	}
+	folder, err := results.Open(dir) // for the summary's own wording of each figure
 	if err != nil {
 		return nil, err
 	}
-	folder, err := results.Prepare(filepath.Join(s.out, file+"-"+country), resolved)
-	if err != nil {
-		return nil, err
-	}
-	pending, _, err := folder.Pending(ctx, resolved.Runs())
-	if err == nil {
-		err = pool.Simulate(ctx, folder, pending, func() {})
-	}
-	if err != nil {
-		return nil, err
-	}
-	return analysis.Summarise(ctx, folder.Dir, analysis.Options{})
+	return analysis.Summarise(ctx, folder, analysis.Options{})
 }
 
 func writeRows(w io.Writer, s *analysis.Summary) {

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"hpvmicro/internal/plan"
+	"hpvmicro/study"
 )
 
 func TestTablesReplaceThoseOfThePage(t *testing.T) {
-	s := settings{"..", t.TempDir(), []string{"benin"}, plan.Overrides{"sets": "1", "agents": "1000", "end": "2030", "burn_in": "5"}}
+	s := settings{"..", t.TempDir(), []string{"benin"}, study.Overrides{"sets": "1", "agents": "1000", "end": "2030", "burn_in": "5"}}
 	tables, err := s.tables(t.Context(), io.Discard)
 	if err != nil {
 		t.Fatal(err)

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"hpvmicro/internal/base/percentile"
+	"hpvmicro/internal/base/number"
 )
 
 // Estimate is a measure over the ensemble. NaN stands for a value that does not exist.
@@ -30,7 +30,7 @@ func (e Estimate) WithinNoise() bool { return math.Abs(e.Mean) < 2*e.MonteCarloS
 func newEstimate(mean float64, sets []float64) Estimate {
 	sets = slices.DeleteFunc(sets, math.IsNaN)
 	slices.Sort(sets)
-	return Estimate{finiteOrNaN(mean), finiteOrNaN(percentile.Of(sets, 0.1)), finiteOrNaN(percentile.Of(sets, 0.9)), math.NaN(), math.NaN()}
+	return Estimate{finiteOrNaN(mean), finiteOrNaN(number.Percentile(sets, 0.1)), finiteOrNaN(number.Percentile(sets, 0.9)), math.NaN(), math.NaN()}
 }
 
 func noEstimate() Estimate { return newEstimate(math.NaN(), nil) }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/base/number"
 )
 
 // fewCancers is the count below which a rate's standard error is above a tenth of it.
@@ -31,7 +31,7 @@ func (s *Summary) cautions(sets []*setTallies) (cautions []string) {
 	}
 	if cancers < fewCancers {
 		cautions = append(cautions, fmt.Sprintf("Incidence in %s rests on %s in all, so it and the year of elimination are noisy: use more agents, sets or replicates.",
-			s.LastYears(), chart.Plural(int(cancers), "simulated cancer")))
+			s.LastYears(), number.Plural(int(cancers), "simulated cancer")))
 	}
 	var early, unclear []string
 	for _, scenario := range s.Scenarios[1:] {

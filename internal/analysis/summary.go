@@ -67,12 +67,8 @@ func (o Options) standard() (configs.Standard, error) {
 }
 
 // Summarise reads the complete runs in a results folder.
-func Summarise(ctx context.Context, dir string, options Options) (*Summary, error) {
+func Summarise(ctx context.Context, folder *results.Folder, options Options) (*Summary, error) {
 	standard, err := options.standard()
-	if err != nil {
-		return nil, err
-	}
-	folder, err := results.Open(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +77,7 @@ func Summarise(ctx context.Context, dir string, options Options) (*Summary, erro
 		runs = append(runs, record.Run)
 	}
 	if len(runs) == 0 {
-		return nil, usererr.New("%s has no complete run yet: %s", dir, strings.Join(folder.Gaps(), "; "))
+		return nil, usererr.New("%s has no complete run yet: %s", folder.Dir, strings.Join(folder.Gaps(), "; "))
 	}
 	s, err := summarise(ctx, newAccounts(folder.Study, standard), runs, folder.ReadYears)
 	if err != nil {

@@ -401,7 +401,7 @@ func TestTableWrapsManyScenarios(t *testing.T) {
 }
 
 func TestUnknownStandardIsBadInput(t *testing.T) {
-	_, err := Summarise(t.Context(), t.TempDir(), Options{Standard: "segy"})
+	_, err := Summarise(t.Context(), nil, Options{Standard: "segy"})
 	if !usererr.Is(err) || !strings.Contains(err.Error(), `did you mean "segi"`) {
 		t.Errorf("error %v", err)
 	}

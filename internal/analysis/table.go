@@ -8,7 +8,7 @@ import (
 	"text/tabwriter"
 	"unicode/utf8"
 
-	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/base/number"
 )
 
 // tableWidth is the width within which scenarios stand side by side. More go in a further block.
@@ -143,9 +143,9 @@ func writeVerdict(b *strings.Builder, verdict, beforeDoubts string, doubts Doubt
 func (s *Summary) cell(row tableRow, scenario int) string {
 	switch {
 	case row.comparison && scenario == 0:
-		return chart.None
+		return number.None
 	case row.noise:
-		return "±" + chart.Number(s.Scenarios[scenario].Outcomes[row.measure].MonteCarloSE)
+		return "±" + number.Format(s.Scenarios[scenario].Outcomes[row.measure].MonteCarloSE)
 	}
 	mean, interval := s.Describe(&s.Scenarios[scenario], row.measure)
 	mean += s.Scenarios[scenario].DoubtsOf(row.measure).Mark()

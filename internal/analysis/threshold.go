@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/base/number"
 )
 
 const (
@@ -101,7 +101,7 @@ func (s *Summary) judgeElimination(r *Scenario, sets []*setTallies, scenario int
 	v.Earliest, v.Latest = finiteOrNaN(c.earliest), finiteOrNaN(c.latest)
 
 	nearEnd := year > float64(end-WindowYears) || !reached && c.soonUnder
-	switch incidence := chart.Number(r.Outcomes["incidence_end"].Mean); {
+	switch incidence := number.Format(r.Outcomes["incidence_end"].Mean); {
 	case c.open() || r.EliminationTooClose() && !nearEnd:
 		doubt(Noise, "its incidence in %s is %s, and chance could leave it above or below %d at the end", s.LastYears(), incidence, EliminationThreshold)
 	case max(year-c.earliest, c.latest-year) > mostYearsOff:

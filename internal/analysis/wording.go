@@ -5,13 +5,13 @@ import (
 	"math"
 	"strconv"
 
-	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/base/number"
 )
 
 // Describe writes an outcome for a reader: its mean, and its interval where the sets differ.
 func (s *Summary) Describe(scenario *Scenario, measure string) (mean, interval string) {
 	e := scenario.Outcomes[measure]
-	format, absent := chart.Number, chart.None
+	format, absent := number.Format, number.None
 	for _, m := range Measures() {
 		switch {
 		case m.Name != measure:
@@ -82,7 +82,7 @@ func (e Efficiency) describe() string {
 	case e.Against == "":
 		return "on the frontier: the cheapest"
 	}
-	return fmt.Sprintf("on the frontier: US$ %s per DALY against %s", chart.Number(e.ICER), e.Against)
+	return fmt.Sprintf("on the frontier: US$ %s per DALY against %s", number.Format(e.ICER), e.Against)
 }
 
 // Years names the recorded years.
@@ -100,9 +100,9 @@ func (s *Summary) LastYears() string {
 
 // Size says how much was simulated.
 func (s *Summary) Size() string {
-	size := fmt.Sprintf("%s, %s of %s agents", chart.Plural(s.Sets, "parameter set"), chart.Plural(s.Runs, "run"), chart.Count(s.Study.Agents))
+	size := fmt.Sprintf("%s, %s of %s agents", number.Plural(s.Sets, "parameter set"), number.Plural(s.Runs, "run"), number.Count(s.Study.Agents))
 	if missing := s.Study.Sets*s.Study.Replicates - s.Runs; missing > 0 {
-		size += fmt.Sprintf(" (unfinished: %s missing)", chart.Plural(missing, "run"))
+		size += fmt.Sprintf(" (unfinished: %s missing)", number.Plural(missing, "run"))
 	}
 	return size
 }

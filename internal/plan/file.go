@@ -43,37 +43,27 @@ type Overrides map[string]string
 
 // Keys returns the top-level keys of a study file.
 func Keys() []string {
-	own := []string{"version", "edition", "country", "start", "end", "burn_in", "agents", "sets", "replicates", "seed", "parameters", "scenarios"}
-	return append(own, prevention.StudyKeys()...)
+	return slices.Concat([]string{"version"}, scalarKeys(), []string{"parameters", "scenarios"}, prevention.StudyKeys())
 }
 
-// Load reads and resolves the study file path. With the path "" the overrides are the whole study.
-func Load(path string, overrides Overrides) (*Study, error) {
-	return LoadWith(configs.NewestEdition(), path, overrides)
+func scalarKeys() []string {
+	return []string{"edition", "country", "start", "end", "burn_in", "agents", "sets", "replicates", "seed"}
 }
 
-// LoadWith is [Load], with the edition to use where the study names none.
-func LoadWith(edition configs.Edition, path string, overrides Overrides) (*Study, error) {
-	root := &yamlfile.Node{}
-	if path != "" {
-		var err error
-		if root, err = yamlfile.Load(path); err != nil {
-			return nil, err
-		}
-	}
-	return resolve(edition, root, overrides)
-}
-
-func resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) (*Study, error) {
-	if err := checkVersion(root); err != nil {
+// Resolve reads a study file, with the edition to use where it names none. With an empty root the overrides are the whole study.
+func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) (*Study, error) {
+	if err := root.CheckVersion("version", FormatVersion); err != nil {
 		return nil, err
 	}
 	fields, err := root.Fields(Keys()...)
 	if err != nil {
 		return nil, err
 	}
-	for key, text := range overrides {
-		fields[key] = yamlfile.FromText("--"+strings.ReplaceAll(key, "_", "-"), text)
+	for _, key := range slices.Sorted(maps.Keys(overrides)) {
+		if !slices.Contains(scalarKeys(), key) {
+			return nil, usererr.New("%q is not one of the keys that can be overridden: %s%s", key, strings.Join(scalarKeys(), ", "), usererr.Suggest(key, scalarKeys()))
+		}
+		fields[key] = yamlfile.FromText("--"+strings.ReplaceAll(key, "_", "-"), overrides[key])
 	}
 	s := &Study{}
 	if s.Edition, err = ReadEdition(fields["edition"], edition); err != nil {
@@ -103,22 +93,6 @@ func resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 		return nil, err
 	}
 	return s, nil
-}
-
-// checkVersion comes first, since a newer file's keys would be refused as unknown.
-func checkVersion(root *yamlfile.Node) error {
-	pairs, err := root.Pairs()
-	for _, p := range pairs {
-		if p.Name != "version" {
-			continue
-		}
-		version, err := p.Value.Int(1, math.MaxInt32)
-		if version > FormatVersion {
-			return p.Value.Errorf("the file has version %d, and this program reads up to %d; install a newer hpvmicro", version, FormatVersion)
-		}
-		return err
-	}
-	return err
 }
 
 // ReadEdition reads the key or flag of that name, which may be nil.

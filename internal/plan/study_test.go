@@ -44,7 +44,7 @@ func parse(text string, overrides Overrides) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	return resolve(configs.NewestEdition(), root, overrides)
+	return Resolve(configs.NewestEdition(), root, overrides)
 }
 
 func must[T any](value T, err error) T {
@@ -81,7 +81,7 @@ func TestParameterLayersAndAFolderBesideTheFile(t *testing.T) {
 	if err := os.WriteFile(path, []byte("country: mine\nparameters: {screening_ever: 0.3}"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	s := must(Load(path, nil))
+	s := must(Resolve(configs.NewestEdition(), must(yamlfile.Load(path)), nil))
 	set := s.ParameterSets[0]
 	if len(set) != len(engine.Parameters()) || set["screening_ever"] != 0.3 || set["screening_start_age"] != 32 || set["never_sex_share"] != 0.02 {
 		t.Errorf("the resolved parameters are %v", set)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/population"
 	"hpvmicro/internal/present/chart"
@@ -36,7 +37,7 @@ func (p *Parameters) Run(ctx context.Context) (*output.Document, error) {
 	}, nil
 }
 
-func count(v float64) string { return chart.Count(int(math.Round(v))) }
+func count(v float64) string { return number.Count(int(math.Round(v))) }
 
 // describe puts a scenario into words.
 func (s Scenario) describe() string {

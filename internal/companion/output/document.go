@@ -11,11 +11,11 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/companion/parameter"
-	"hpvmicro/internal/present/chart"
 	"hpvmicro/internal/present/page"
 	"hpvmicro/internal/store/arrowfile"
+	"hpvmicro/internal/version"
 )
 
 // FormatVersion is the version of the JSON and of the folder.
@@ -82,7 +82,7 @@ func OrNaN(v *float64) float64 {
 // Fixed writes a number with so many decimals, and NaN as a dash.
 func Fixed(v float64, decimals int) string {
 	if math.IsNaN(v) {
-		return chart.None
+		return number.None
 	}
 	if math.Abs(v) < 0.5*math.Pow10(-decimals) {
 		v = 0 // not -0.0
@@ -93,7 +93,7 @@ func Fixed(v float64, decimals int) string {
 // Percent writes a share as a percentage.
 func Percent(share float64, decimals int) string {
 	if math.IsNaN(share) {
-		return chart.None
+		return number.None
 	}
 	return Fixed(100*share, decimals) + "%"
 }

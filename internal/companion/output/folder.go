@@ -2,8 +2,6 @@ package output
 
 import (
 	"encoding/json"
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -13,8 +11,8 @@ import (
 
 	"hpvmicro/internal/base/atomicfile"
 	"hpvmicro/internal/base/usererr"
-	"hpvmicro/internal/base/version"
 	"hpvmicro/internal/store/arrowfile"
+	"hpvmicro/internal/version"
 )
 
 const (
@@ -41,12 +39,9 @@ type Folder struct {
 // result of the same job. With replace it may hold any companion result.
 func Claim(dir string, job Job, replace bool) (*Folder, error) {
 	f := &Folder{dir: dir}
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return f, nil
-	}
+	entries, err := atomicfile.Contents(dir)
 	if err != nil {
-		return nil, usererr.New("--out %s: this is not a folder that can be used: %v", dir, errors.Unwrap(err))
+		return nil, err
 	}
 	var old record
 	data, err := os.ReadFile(filepath.Join(dir, recordName))
@@ -58,11 +53,9 @@ func Claim(dir string, job Job, replace bool) (*Folder, error) {
 	}
 	isResult := err == nil && old.FormatVersion > 0 && old.Model != ""
 	for _, entry := range entries {
-		switch name := entry.Name(); {
-		case atomicfile.IsPartial(name), name == ".DS_Store", name == "Thumbs.db", name == "desktop.ini":
-		case isResult && entry.Type().IsRegular() && (name == recordName || slices.Contains(old.Files, name)):
+		if name := entry.Name(); isResult && entry.Type().IsRegular() && (name == recordName || slices.Contains(old.Files, name)) {
 			f.ours = append(f.ours, name)
-		default:
+		} else {
 			f.foreign = append(f.foreign, name)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strconv"
 
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/companion/output"
 	"hpvmicro/internal/companion/survey"
 	"hpvmicro/internal/present/chart"
@@ -27,7 +28,7 @@ func (s *Settings) Run(ctx context.Context) (*output.Document, error) {
 		Job: s.Job(), Result: r, Warnings: r.Warnings, Parameters: s.Fields(),
 		Title: "Catalytic models of seroprevalence", Subtitle: s.describe(),
 		Facts: []page.Fact{
-			{Label: "Seropositive", Value: output.Percent(float64(positive)/float64(tested), 1), Detail: fmt.Sprintf("%s of %s, in %d rows", chart.Count(positive), chart.Count(tested), len(s.Survey.Rows))},
+			{Label: "Seropositive", Value: output.Percent(float64(positive)/float64(tested), 1), Detail: fmt.Sprintf("%s of %s, in %d rows", number.Count(positive), number.Count(tested), len(s.Survey.Rows))},
 			{Label: "Lowest AIC", Value: output.Fixed(best.AIC, 2), Detail: best.Name},
 			{Label: "Other models within 2", Value: strconv.Itoa(rivals), Detail: "which the survey cannot tell from the best"},
 		},

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hpvmicro/configs"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/input/table"
 )
 
@@ -204,5 +205,5 @@ func (s schedule) span() string {
 	if len(s) == 1 {
 		return fmt.Sprint("ages ", s[0].ages)
 	}
-	return fmt.Sprintf("%s, %v to %v", plural(len(s), "age group"), s[0].ages, s[len(s)-1].ages)
+	return fmt.Sprintf("%s, %v to %v", number.Plural(len(s), "age group"), s[0].ages, s[len(s)-1].ages)
 }

@@ -10,6 +10,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/input/table"
 )
@@ -163,7 +164,7 @@ func (b *builder) addCancer(s *sheet, data []datum, measure string) error {
 			return err
 		}
 	} else {
-		s.say("unit: per %s woman-years", formatCount(per))
+		s.say("unit: per %s woman-years", number.Grouped(per, 0))
 		for i := range rates {
 			rates[i].value = tidy(rates[i].value * perHundredThousand / per)
 		}
@@ -232,7 +233,7 @@ func (b *builder) countsToRates(s *sheet, counts schedule, name string) error {
 			women += b.country.People(year, engine.Female, age)
 		}
 		if d.value > women {
-			return d.cell.Errorf("%s cases among %s women aged %v; check the unit of the population", d.cell.Text, formatCount(women), d.ages)
+			return d.cell.Errorf("%s cases among %s women aged %v; check the unit of the population", d.cell.Text, number.Grouped(women, 0), d.ages)
 		}
 		total += d.value
 		counts[i].period = period
@@ -240,7 +241,7 @@ func (b *builder) countsToRates(s *sheet, counts schedule, name string) error {
 			counts[i].value = tidy(math.Round(d.value/women*perHundredThousand*1e4) / 1e4)
 		}
 	}
-	s.say("%s: %s in all, turned into rates with the women of %d", name, formatCount(total), year)
+	s.say("%s: %s in all, turned into rates with the women of %d", name, number.Grouped(total, 0), year)
 	return nil
 }
 

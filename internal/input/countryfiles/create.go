@@ -1,9 +1,7 @@
 package countryfiles
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -14,18 +12,14 @@ import (
 
 // CheckFree refuses a place for a new country unless it is absent or an empty folder.
 func CheckFree(dir string) error {
-	entries, err := os.ReadDir(dir)
+	entries, err := atomicfile.Contents(dir)
 	switch {
 	case dir == "":
 		return usererr.New("the name of the new folder is empty")
-	case errors.Is(err, fs.ErrNotExist):
-		return nil
-	case err != nil:
-		return usererr.New("%s cannot be the new country's folder: %w", dir, errors.Unwrap(err))
 	case len(entries) > 0:
 		return usererr.New("%s is not empty (it holds %s); name a new folder", dir, entries[0].Name())
 	}
-	return nil
+	return err
 }
 
 // Create writes a country into a free place. A folder that it makes appears whole or not at all.

@@ -6,6 +6,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/input/table"
 )
 
@@ -153,7 +154,7 @@ func personYears(per float64) string {
 	if per == 1 {
 		return "person-year"
 	}
-	return formatCount(per) + " person-years"
+	return number.Grouped(per, 0) + " person-years"
 }
 
 func (b *builder) finishMortality() error {

@@ -11,6 +11,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/input/table"
 )
 
@@ -64,7 +65,7 @@ func (b *builder) readPopulation(s *sheet) error {
 	if unit = cmp.Or(unit, b.PopulationUnit); unit > 1 {
 		read = table.Cell.Number // thousands have decimals, so being whole settles nothing
 		if s.Scaled && b.PopulationUnit == 0 {
-			return s.errorf("its unit is %s persons, but a number format shows its cells divided by 1,000 or more; say what they store with --population-unit persons or --population-unit thousands", formatCount(unit))
+			return s.errorf("its unit is %s persons, but a number format shows its cells divided by 1,000 or more; say what they store with --population-unit persons or --population-unit thousands", number.Grouped(unit, 0))
 		} else if s.Scaled {
 			unit = b.PopulationUnit
 		}
@@ -87,8 +88,8 @@ func (b *builder) readPopulation(s *sheet) error {
 				return err
 			}
 			if i == shown {
-				s.say("%s: %s, %s to %s; %s; %s people in %s", counts[0].sex, plural(len(years), "year"),
-					years[0][0].period, years[len(years)-1][0].period, counts.span(), formatCount(total), counts[0].period)
+				s.say("%s: %s, %s to %s; %s; %s people in %s", counts[0].sex, number.Plural(len(years), "year"),
+					years[0][0].period, years[len(years)-1][0].period, counts.span(), number.Grouped(total, 0), counts[0].period)
 			}
 		}
 	}
@@ -140,13 +141,13 @@ func (b *builder) addCensus(s *sheet, counts schedule, unit float64) (total floa
 	const mostThousands = 1e6
 	switch {
 	case unit == 0 && total < mostThousands:
-		return 0, s.errorf("the values (%s) add up to %s, which could be persons or thousands; say which with --population-unit persons or --population-unit thousands", counts.label(), formatCount(total))
+		return 0, s.errorf("the values (%s) add up to %s, which could be persons or thousands; say which with --population-unit persons or --population-unit thousands", counts.label(), number.Grouped(total, 0))
 	case unit > 1 && total*unit > 2*mostThousands*1e3:
-		return 0, s.errorf("in units of %s the values (%s) add up to %s people; correct the unit, or the decimal mark", formatCount(unit), counts.label(), formatCount(total*unit))
+		return 0, s.errorf("in units of %s the values (%s) add up to %s people; correct the unit, or the decimal mark", number.Grouped(unit, 0), counts.label(), number.Grouped(total*unit, 0))
 	case total == 0:
 		return 0, s.errorf("the values (%s) are all 0", counts.label())
 	case unit > 1:
-		s.say("unit: %s persons", formatCount(unit))
+		s.say("unit: %s persons", number.Grouped(unit, 0))
 	default:
 		unit = 1
 		s.say("unit: persons")

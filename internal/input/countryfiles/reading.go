@@ -58,10 +58,3 @@ func (s *sheet) sayColumns() {
 	}
 	s.reading.Facts = append(facts, s.reading.Facts...)
 }
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return formatCount(float64(n)) + " " + noun + "s"
-}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/input/table"
 )
@@ -80,13 +81,13 @@ func (s *sheet) checkCountry(c *countryRows) error {
 		return s.errorf("there are no rows below the header")
 	}
 	if len(s.Notes) > 0 {
-		s.say("left out: %s at the end, as notes or totals, from %.50q", plural(len(s.Notes), "row"), strings.TrimSpace(strings.Join(s.Notes[0], " ")))
+		s.say("left out: %s at the end, as notes or totals, from %.50q", number.Plural(len(s.Notes), "row"), strings.TrimSpace(strings.Join(s.Notes[0], " ")))
 	}
 	if len(s.Comments) > 0 {
-		s.say("left out: %s beginning with #, from line %d", plural(len(s.Comments), "row"), s.Comments[0])
+		s.say("left out: %s beginning with #, from line %d", number.Plural(len(s.Comments), "row"), s.Comments[0])
 	}
 	if len(c.columns) == 0 {
-		s.say("%s; no column names a country, so all are taken as %s", plural(c.total, "row"), s.place.name)
+		s.say("%s; no column names a country, so all are taken as %s", number.Plural(c.total, "row"), s.place.name)
 		return nil
 	}
 	for _, row := range s.Rows {
@@ -105,9 +106,9 @@ func (s *sheet) checkCountry(c *countryRows) error {
 	case len(s.Rows) == 1 && c.orphans:
 		return s.Rows[0].At(c.columns[0]).Errorf(onlyFirstRow, s.place.name)
 	}
-	s.say("%s of %s rows are for %s", formatCount(float64(len(s.Rows))), formatCount(float64(c.total)), s.place.name)
+	s.say("%s of %s rows are for %s", number.Count(len(s.Rows)), number.Count(c.total), s.place.name)
 	if c.unnamed > 0 {
-		s.say("left out: %s naming no country", plural(c.unnamed, "row"))
+		s.say("left out: %s naming no country", number.Plural(c.unnamed, "row"))
 	}
 	return nil
 }
@@ -154,7 +155,7 @@ func (s *sheet) keepRows(column int, wanted func(table.Cell) bool, lacks func(va
 	case len(kept) == 1 && orphans:
 		return kept[0].At(column).Errorf(onlyFirstRow, kept[0].At(column).Text)
 	case len(others) > 0:
-		s.say("left out: %s whose %s is %s", plural(len(s.Rows)-len(kept), "row"), s.Header[column], cmp.Or(table.List(others), "empty"))
+		s.say("left out: %s whose %s is %s", number.Plural(len(s.Rows)-len(kept), "row"), s.Header[column], cmp.Or(table.List(others), "empty"))
 		s.roles[column] = cmp.Or(s.roles[column], "which rows to use")
 	}
 	s.Rows = kept
@@ -170,7 +171,7 @@ func (s *sheet) keepMediumVariant() error {
 func (s *sheet) drop(data []datum, why string, unwanted func(datum) bool) []datum {
 	before := len(data)
 	if data = slices.DeleteFunc(data, unwanted); len(data) < before {
-		s.say("left out: %s %s", plural(before-len(data), "value"), why)
+		s.say("left out: %s %s", number.Plural(before-len(data), "value"), why)
 	}
 	return data
 }

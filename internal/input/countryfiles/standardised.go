@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"hpvmicro/configs"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/input/table"
 )
 
@@ -90,7 +91,7 @@ func (b *builder) addStandardised(s *sheet, d datum) (err error) {
 	s.say("%s: %g per 100,000 on the Segi standard, all ages together", strings.TrimSpace(name+" "+d.period), rate)
 	if at := column("number").Positions(s.Header); len(at) > 0 {
 		if n, err := d.row.At(at[0][0]).Count(); err == nil {
-			s.say("%s %s in all", formatCount(n), map[string]string{configs.CancerIncidence: "cases", configs.CancerMortality: "deaths"}[measure])
+			s.say("%s %s in all", number.Grouped(n, 0), map[string]string{configs.CancerIncidence: "cases", configs.CancerMortality: "deaths"}[measure])
 		}
 	}
 	return nil

@@ -47,14 +47,6 @@ func (s *sheet) unitTexts(d datum) []string {
 	return []string{d.row.Cell("unit").Text, d.label, d.row.Cell("indicator").Text, s.margins()}
 }
 
-func formatCount(v float64) string {
-	digits := strconv.FormatFloat(v, 'f', 0, 64)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
 var (
 	saysPercent = regexp.MustCompile(`(?i)percent|per cent|pct|%`)
 	saysShare   = regexp.MustCompile(`(?i)share|proportion|fraction|\bprop\b`)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"hpvmicro/configs"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/input/table"
 )
 
@@ -102,11 +103,11 @@ func (b *builder) readPrevalence(s *sheet) error {
 			}
 		}
 		if b.country.Checks = append(b.country.Checks, fallback...); len(fallback) > 0 {
-			s.say("kept as checks (%s): %s of other types, groups or men", s.describe(ofStudy[0]), plural(len(fallback), "value"))
+			s.say("kept as checks (%s): %s of other types, groups or men", s.describe(ofStudy[0]), number.Plural(len(fallback), "value"))
 		}
 		if fitted = pooled1618(fallback); len(fitted) > 0 {
 			b.country.Observations = append(b.country.Observations, fitted...)
-			s.say("types 16 and 18 (%s): %s", s.describe(ofStudy[0]), plural(len(fitted), "value"))
+			s.say("types 16 and 18 (%s): %s", s.describe(ofStudy[0]), number.Plural(len(fitted), "value"))
 			usable++
 		}
 	}

@@ -240,3 +240,15 @@ func (n *Node) number(text, what string) (float64, error) {
 	}
 	return 0, n.expected(what)
 }
+
+// CheckVersion refuses a file whose key gives a format above newest. It must come before the check of the keys, since a newer format may have others.
+func (n *Node) CheckVersion(key string, newest int) error {
+	pairs, err := n.Pairs()
+	if i := slices.IndexFunc(pairs, func(p Pair) bool { return p.Name == key }); i >= 0 {
+		var version int
+		if version, err = pairs[i].Value.Int(1, math.MaxInt32); err == nil && version > newest {
+			return pairs[i].Value.Errorf("the file has version %d, and this program reads up to %d; install a newer hpvmicro", version, newest)
+		}
+	}
+	return err
+}

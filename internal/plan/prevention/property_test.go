@@ -128,8 +128,9 @@ func addCoverage(t *rapid.T, entries []entry) []entry {
 }
 
 func TestAddingCoverageNeverGivesAnyoneLess(t *testing.T) {
-	mortality, ofPeople := ugandasMortality(t), 0
+	mortality, pairs, ofPeople := ugandasMortality(t), 0, 0
 	theorytest.Check(t, 300, func(rt *rapid.T) {
+		pairs++
 		less := randomEntries(rt)
 		more := addCoverage(rt, less)
 		h := simulatePair(rt, t, mortality, less, more)
@@ -168,7 +169,7 @@ func TestAddingCoverageNeverGivesAnyoneLess(t *testing.T) {
 			}
 		}
 	})
-	if ofPeople < 50 {
+	if 6*ofPeople < pairs {
 		t.Errorf("only %d pairs were compared person by person", ofPeople)
 	}
 }
@@ -201,8 +202,9 @@ func split(t *rapid.T, e entry) []entry {
 }
 
 func TestSplittingAnEntryChangesNothing(t *testing.T) {
-	mortality, served := ugandasMortality(t), 0
+	mortality, pairs, served := ugandasMortality(t), 0, 0
 	theorytest.Check(t, 300, func(rt *rapid.T) {
+		pairs++
 		whole := randomEntries(rt)
 		i := rapid.IntRange(0, len(whole)-1).Draw(rt, "split")
 		h := simulatePair(rt, t, mortality, whole, slices.Concat(whole[:i], split(rt, whole[i]), whole[i+1:]))
@@ -213,7 +215,7 @@ func TestSplittingAnEntryChangesNothing(t *testing.T) {
 			served++
 		}
 	})
-	if served < 200 {
+	if 3*served < 2*pairs {
 		t.Errorf("only %d of the pairs gave anyone anything", served)
 	}
 }

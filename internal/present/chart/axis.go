@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"hpvmicro/internal/base/number"
 )
 
 // Axis says how values map to positions.
@@ -109,10 +111,10 @@ func (s *scale) linearTicks(count int, outward, plain bool) {
 		}
 		s.high = math.Ceil(s.high/step-slack) * step
 	}
-	unit, suffix := magnitude(max(-s.low, s.high))
+	unit, suffix := number.Magnitude(max(-s.low, s.high))
 	decimals := max(0, -int(math.Floor(math.Log10(step/unit)+slack)))
 	for i := math.Ceil(s.low/step - slack); i*step <= s.high+step*slack; i++ {
-		t := tick{i * step, grouped(i*step/unit, decimals) + suffix}
+		t := tick{i * step, number.Grouped(i*step/unit, decimals) + suffix}
 		switch {
 		case i == 0:
 			t.label = "0"
@@ -141,7 +143,7 @@ func (s *scale) logTicks(count int, outward bool) {
 		for _, m := range multiples {
 			if l := e + math.Log10(m); l >= s.low-1e-9 && l <= s.high+1e-9 {
 				v := m * math.Pow(10, e)
-				label := Number(v)
+				label := number.Format(v)
 				if v < 1000 && strings.Contains(label, ".") {
 					label = strconv.FormatFloat(v, 'g', 3, 64)
 				}

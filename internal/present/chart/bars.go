@@ -1,6 +1,10 @@
 package chart
 
-import "slices"
+import (
+	"slices"
+
+	"hpvmicro/internal/base/number"
+)
 
 // Bars draws horizontal bars, which leave room for long names. Each series has one Y,
 // and perhaps a Low and a High, for each category.
@@ -56,7 +60,7 @@ func (b Bars) SVG() string {
 				c.line(low, y-3, low, y+3, inkColour, 1.2, "")
 				c.line(high, y-3, high, y+3, inkColour, 1.2, "")
 			}
-			c.text(c.width-margin, y+4, Number(at(s.Y, i)), `text-anchor="end" font-size="12"`)
+			c.text(c.width-margin, y+4, number.Format(at(s.Y, i)), `text-anchor="end" font-size="12"`)
 		}
 	}
 	c.legend(series)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -56,8 +55,8 @@ func New(folder *results.Folder, o Options) (*Export, error) {
 
 func (e *Export) checkDestination() error {
 	dir := filepath.Clean(e.options.Dir)
-	if _, err := os.ReadDir(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return usererr.New("cannot use %s as the output folder: %w", dir, errors.Unwrap(err))
+	if _, err := atomicfile.Contents(dir); err != nil {
+		return err
 	}
 	absolute, _ := filepath.Abs(dir)
 	for _, name := range results.Tables() {

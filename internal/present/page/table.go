@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/base/number"
 )
 
 // Table is rows of text under a header. Columns of numbers are set to the right, and
@@ -31,7 +31,7 @@ type cell struct {
 	Number            bool
 }
 
-var numeric = regexp.MustCompile(`^([-−+<>$ ]*[0-9]([^a-zA-Z]| to )*(M|bn|tn|e[-+]?[0-9]+)?|` + chart.None + `)$`)
+var numeric = regexp.MustCompile(`^([-−+<>$ ]*[0-9]([^a-zA-Z]| to )*(M|bn|tn|e[-+]?[0-9]+)?|` + number.None + `)$`)
 
 // Table adds a table.
 func (p *Page) Table(t Table) {

@@ -5,10 +5,10 @@ import (
 	"maps"
 	"slices"
 
-	"hpvmicro/internal/base/version"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/plan/prevention"
-	"hpvmicro/internal/present/chart"
 	"hpvmicro/internal/present/page"
+	"hpvmicro/internal/version"
 )
 
 func (r runReport) precision() {
@@ -28,7 +28,7 @@ func (r runReport) precision() {
 		row := []string{s.Name}
 		for _, c := range columns {
 			e := s.Outcomes[c.measure]
-			row = append(row, chart.Number(e.Mean), chart.Number(e.BetweenSetsSD), chart.Number(e.MonteCarloSE))
+			row = append(row, number.Format(e.Mean), number.Format(e.BetweenSetsSD), number.Format(e.MonteCarloSE))
 		}
 		t.Rows = append(t.Rows, row)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"hpvmicro/calibration"
 	"hpvmicro/configs"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/present/chart"
 	"hpvmicro/internal/present/page"
 )
@@ -31,7 +32,7 @@ func (r fitReport) checkScore() string {
 			}
 		}
 		if compared > 0 {
-			scores = append(scores, fmt.Sprintf("%d of %s of %s", agreed, chart.Plural(compared, "check"), kind))
+			scores = append(scores, fmt.Sprintf("%d of %s of %s", agreed, number.Plural(compared, "check"), kind))
 		}
 	}
 	if len(scores) == 0 {

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"hpvmicro/internal/analysis"
-	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/present/page"
 )
 
@@ -52,7 +52,7 @@ func (r runReport) findings() {
 	}
 	t := r.table(r.Scenarios, columns...)
 	for i := 3; i < len(t.Rows[0]) && len(r.others) > 0; i++ {
-		t.Rows[0][i] = chart.None
+		t.Rows[0][i] = number.None
 	}
 	p.Table(t)
 
@@ -77,7 +77,7 @@ func (r runReport) finding(s *analysis.Scenario) string {
 	case cases == 0 && deaths == 0:
 		text += "averts no cancers or deaths in these years."
 	case cases > 0 && deaths > 0:
-		text += fmt.Sprintf("averts %s cancers and %s deaths.", chart.Number(cases), chart.Number(deaths))
+		text += fmt.Sprintf("averts %s cancers and %s deaths.", number.Format(cases), number.Format(deaths))
 	default:
 		text += fmt.Sprintf("has %s cancers and %s deaths.", moreOrFewer(cases), moreOrFewer(deaths))
 	}
@@ -87,11 +87,11 @@ func (r runReport) finding(s *analysis.Scenario) string {
 	text += " " + r.eliminationFinding(s)
 	switch cost := value("extra_cost"); {
 	case cost < 0:
-		text += fmt.Sprintf(" It saves US$\u00a0%s.", chart.Number(-cost))
+		text += fmt.Sprintf(" It saves US$\u00a0%s.", number.Format(-cost))
 	case cost > 0 && s.Outcomes["icer"].Exists():
-		text += fmt.Sprintf(" It costs US$\u00a0%s more, or US$\u00a0%s for each DALY averted.", chart.Number(cost), r.mean(s, "icer"))
+		text += fmt.Sprintf(" It costs US$\u00a0%s more, or US$\u00a0%s for each DALY averted.", number.Format(cost), r.mean(s, "icer"))
 	case cost > 0:
-		text += fmt.Sprintf(" It costs US$\u00a0%s more.", chart.Number(cost))
+		text += fmt.Sprintf(" It costs US$\u00a0%s more.", number.Format(cost))
 	}
 	if doubts := s.Verdicts.ICER; !doubts.Settled() {
 		text += " Its value for money is not settled: " + doubts.Reason() + "."
@@ -117,9 +117,9 @@ func moreOrFewer(averted float64) string {
 	case averted == 0:
 		return "as many"
 	case averted < 0:
-		return chart.Number(-averted) + " more"
+		return number.Format(-averted) + " more"
 	}
-	return chart.Number(averted) + " fewer"
+	return number.Format(averted) + " fewer"
 }
 
 func (r runReport) programmes() {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"hpvmicro/calibration"
-	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/present/page"
 )
 
@@ -24,7 +24,7 @@ func fitPage(a *calibration.Assessment) *page.Page {
 		kind = "Validation"
 	}
 	r := fitReport{a, page.New(kind+" of the model for "+a.Country.Name, fmt.Sprintf("%s · %s · %s agents",
-		chart.Plural(len(a.Country.Sets), "parameter set"), chart.Plural(len(a.Country.Targets), "target"), chart.Count(a.Trial.Agents)))}
+		number.Plural(len(a.Country.Sets), "parameter set"), number.Plural(len(a.Country.Targets), "target"), number.Count(a.Trial.Agents)))}
 	r.verdict()
 	r.targets()
 	r.checks()
@@ -53,7 +53,7 @@ func (r fitReport) verdict() {
 	}
 	if r.Trial.Counted {
 		p.Text(fmt.Sprintf("Each parameter set was run again on fresh seeds, for %s of %s, and its cancers were counted.",
-			chart.Plural(r.Trial.Replicates, "replicate"), chart.Plural(r.Trial.Years, "year")))
+			number.Plural(r.Trial.Replicates, "replicate"), number.Plural(r.Trial.Years, "year")))
 	} else {
 		p.Text("A parameter set is kept only if it puts every target inside its range at once. The values here come from the very runs " +
 			"that accepted the sets, so they are in range by construction. For an independent test on fresh seeds, run hpvmicro validate.")
@@ -84,10 +84,10 @@ func (r fitReport) provenance() {
 		var stages []string
 		for _, stage := range slices.Sorted(maps.Keys(record.Evaluations)) {
 			total += record.Evaluations[stage]
-			stages = append(stages, stage+": "+chart.Count(record.Evaluations[stage]))
+			stages = append(stages, stage+": "+number.Count(record.Evaluations[stage]))
 		}
 		p.Text(fmt.Sprintf("Starting from %s, hpvmicro %s evaluated %s (%s) and accepted %d. To repeat it:",
-			record.StartedFrom, record.Program.Version, chart.Plural(total, "set"), strings.Join(stages, ", "), record.Accepted))
+			record.StartedFrom, record.Program.Version, number.Plural(total, "set"), strings.Join(stages, ", "), record.Accepted))
 		p.Note(record.Command)
 		if len(record.Obstacles) > 0 {
 			t := page.Table{Caption: "The targets that sets missed most often during the search", Header: []string{"Target", "Too low\nshare of sets", "Too high\nshare of sets"}}
@@ -104,14 +104,14 @@ func (r fitReport) provenance() {
 func spread(values calibration.Numbers) string {
 	mean, low, high := values.Summary()
 	if len(values) < 2 {
-		return chart.Number(mean)
+		return number.Format(mean)
 	}
-	return chart.Number(mean) + "\n" + between(low, high)
+	return number.Format(mean) + "\n" + between(low, high)
 }
 
 func between(low, high float64) string {
-	if chart.Number(low) == chart.Number(high) {
-		return chart.Number(low)
+	if number.Format(low) == number.Format(high) {
+		return number.Format(low)
 	}
-	return chart.Number(low) + " to " + chart.Number(high)
+	return number.Format(low) + " to " + number.Format(high)
 }

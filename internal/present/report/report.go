@@ -38,7 +38,11 @@ func Write(ctx context.Context, dir string, options Options) (path string, warni
 	if info, err := os.Stat(dir); err == nil && info.IsDir() && !results.IsRun(dir) {
 		return "", nil, usererr.New("%s holds no run, calibration or validation; give the --out folder of hpvmicro run, calibrate or validate", dir)
 	}
-	summary, err := analysis.Summarise(ctx, dir, options)
+	folder, err := results.Open(dir)
+	if err != nil {
+		return "", nil, err
+	}
+	summary, err := analysis.Summarise(ctx, folder, options)
 	if err != nil {
 		return "", nil, err
 	}

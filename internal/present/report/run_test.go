@@ -8,8 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"hpvmicro/configs"
 	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/compute/ensemble"
+	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
 	"hpvmicro/internal/present/chart"
 	"hpvmicro/internal/present/page"
@@ -26,16 +29,17 @@ func must(t *testing.T, err error) {
 // summarised runs a study, and returns its folder and summary.
 func summarised(t *testing.T, text string) (string, *analysis.Summary) {
 	t.Helper()
-	file, dir := filepath.Join(t.TempDir(), "study.yaml"), t.TempDir()
-	must(t, os.WriteFile(file, []byte(text), 0o666))
-	s, err := plan.Load(file, nil)
+	dir := t.TempDir()
+	root, err := yamlfile.Parse("study.yaml", []byte(text))
 	must(t, err)
-	pool, err := ensemble.NewPool(s, 0)
+	s, err := plan.Resolve(configs.NewestEdition(), root, nil)
+	must(t, err)
+	e, err := ensemble.New(s, 0)
 	must(t, err)
 	folder, err := results.Prepare(dir, s)
 	must(t, err)
-	must(t, pool.Simulate(t.Context(), folder, s.Runs(), func() {}))
-	summary, err := analysis.Summarise(t.Context(), dir, analysis.Options{})
+	must(t, folder.Simulate(t.Context(), e, s.Runs(), func() {}))
+	summary, err := analysis.Summarise(t.Context(), folder, analysis.Options{})
 	must(t, err)
 	return dir, summary
 }
@@ -51,7 +55,7 @@ func TestRunReportInChromium(t *testing.T) {
 	must(t, err)
 	b := open(t, path)
 	b.expectText(
-		"“"+markup+"” averts "+chart.Number(summary.Scenarios[1].Outcomes["cases_averted"].Mean)+" cancers", "“nobody” averts no cancers",
+		"“"+markup+"” averts "+number.Format(summary.Scenarios[1].Outcomes["cases_averted"].Mean)+" cancers", "“nobody” averts no cancers",
 		"Elimination: 4 per 100,000", "world female 2015", "Prevalence by genotype", "Number needed to vaccinate",
 		"Efficiency frontier", "Unvaccinated men", "Discount rate", "has no coverage in any recorded year")
 	if n := evaluate[int](b, `[...document.querySelectorAll("b")].filter(b => b.textContent == "=1+1").length`); n > 0 {

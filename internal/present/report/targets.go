@@ -8,6 +8,7 @@ import (
 
 	"hpvmicro/calibration"
 	"hpvmicro/configs"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/present/chart"
 	"hpvmicro/internal/present/page"
 )
@@ -65,7 +66,7 @@ func (r fitReport) targets() {
 		for _, i := range chosen {
 			t := all[i]
 			table.Rows = append(table.Rows, []string{strings.TrimSuffix(kind.title+", "+targetName(t), ", all ages") + "\n" + kind.unit,
-				between(t.Lower, t.Upper), chart.Number(t.Central), spread(r.Values[i]), fmt.Sprintf("%d / %d", misses[i], len(r.Values[i]))})
+				between(t.Lower, t.Upper), number.Format(t.Central), spread(r.Values[i]), fmt.Sprintf("%d / %d", misses[i], len(r.Values[i]))})
 		}
 	}
 	p.Grid("Observations of an age group are drawn at its middle. Whiskers are the bounds that a source gives.", small...)

@@ -1,11 +1,13 @@
 package results
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/compute/ensemble"
 	"hpvmicro/internal/plan"
 )
 
@@ -64,6 +66,18 @@ func (b *Baseline) Unrecorded(runs []plan.Run) []plan.Run {
 	return slices.DeleteFunc(slices.Clone(runs), func(run plan.Run) bool { return len(b.records(run)) > 0 })
 }
 
+// Choose returns the recorded runs whose numbers are in a list such as "1,4-6", or with "" all of them.
+func (b *Baseline) Choose(list string) ([]plan.Run, error) {
+	if list == "" {
+		return b.Recorded(), nil
+	}
+	runs, err := b.Study.Choose(list)
+	if absent := b.Unrecorded(runs); len(absent) > 0 {
+		return nil, usererr.New("--runs: nothing is stored yet for %s", b.Study.Describe(absent))
+	}
+	return runs, err
+}
+
 // Warnings says what a comparison will leave out, what might explain a difference, and which stored values are known to be wrong.
 func (b *Baseline) Warnings() []string {
 	warnings := b.Study.Corrections()
@@ -75,4 +89,21 @@ func (b *Baseline) Warnings() []string {
 			b.manifest.ModelVersion, engine.ModelVersion))
 	}
 	return warnings
+}
+
+// Verify repeats the runs, and returns each run's first difference, or nil where there is none.
+func (b *Baseline) Verify(ctx context.Context, e *ensemble.Ensemble, runs []plan.Run, step func()) ([]error, error) {
+	differences := make([]error, len(runs))
+	err := e.Each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, _ func()) error {
+		comparison, err := b.Compare(runs[i])
+		if err == nil {
+			defer comparison.Close()
+			if _, err = engine.Run(ctx, config, comparison.Add); err == nil {
+				err = comparison.Finish()
+			}
+		}
+		differences[i] = err
+		return ctx.Err()
+	})
+	return differences, err
 }

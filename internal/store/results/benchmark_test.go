@@ -4,13 +4,15 @@ import (
 	"context"
 	"testing"
 
+	"hpvmicro/configs"
 	"hpvmicro/engine"
+	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
 )
 
 // benchmarkRun simulates 100,000 agents, since the cost of compression depends on the values.
 func benchmarkRun(b *testing.B) (*Folder, []engine.Year) {
-	s, err := plan.Load("", plan.Overrides{"country": "nigeria", "sets": "1", "end": "2124", "burn_in": "30"})
+	s, err := plan.Resolve(configs.NewestEdition(), &yamlfile.Node{}, plan.Overrides{"country": "nigeria", "sets": "1", "end": "2124", "burn_in": "30"})
 	must(b, err)
 	config, err := s.Configs()
 	must(b, err)

@@ -21,10 +21,10 @@ import (
 	"hpvmicro/engine"
 	"hpvmicro/internal/base/atomicfile"
 	"hpvmicro/internal/base/usererr"
-	"hpvmicro/internal/base/version"
 	"hpvmicro/internal/input/jsonfile"
 	"hpvmicro/internal/input/textfile"
 	"hpvmicro/internal/plan"
+	"hpvmicro/internal/version"
 )
 
 const (
@@ -71,21 +71,10 @@ func Open(dir string) (*Folder, error) {
 	return f, f.scan()
 }
 
-// Manifest returns the manifest as it was read or last gathered.
-func (f *Folder) Manifest() *Manifest { return f.manifest }
-
 // Check refuses a dir that s cannot be written to, and changes nothing. The folder is nil where dir is new or empty.
 func Check(dir string, s *plan.Study) (*Folder, error) {
-	// Listing comes before looking for the manifest, which another slice may be about to write.
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, usererr.New("cannot use %s as the output folder: %w", dir, errors.Unwrap(err))
-	}
-	if !IsRun(dir) {
-		if i := slices.IndexFunc(entries, func(e fs.DirEntry) bool { return !isLitter(e.Name()) }); i >= 0 {
-			return nil, usererr.New("%s holds unrelated files, such as %s; choose a new or empty folder", dir, entries[i].Name())
-		}
-		return nil, nil
+	if free, err := atomicfile.Unclaimed(dir, ManifestFile); free || err != nil {
+		return nil, err
 	}
 	f, err := Open(dir)
 	if err != nil {
@@ -113,33 +102,14 @@ func Prepare(dir string, s *plan.Study) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(dir, 0o777); errors.Is(err, fs.ErrPermission) {
-		return nil, usererr.New("cannot make the folder %s: %w", dir, errors.Unwrap(err))
-	} else if err != nil {
-		return nil, fmt.Errorf("cannot make the folder %s: %w", dir, errors.Unwrap(err))
-	}
 	f := &Folder{Dir: dir, Study: s, manifest: &Manifest{
 		FormatVersion: formatOf(s), ModelVersion: engine.ModelVersion, Program: version.Current(), StudyDigest: digest, Study: s, UnusedKeys: s.Unused,
 	}}
 	f.Missing, f.Warnings = s.Runs(), s.Warnings()
-	file, err := atomicfile.Create(filepath.Join(dir, ManifestFile))
-	if err != nil {
-		return nil, err
-	}
-	defer file.Discard()
-	if err := f.writeManifest(file); err != nil {
-		return nil, err
-	}
-	if err := file.CommitNew(); err != nil && !IsRun(dir) {
+	if err := atomicfile.Claim(dir, ManifestFile, f.writeManifest); err != nil {
 		return nil, err
 	}
 	return Check(dir, s) // another process may have been first, with any study
-}
-
-// isLitter reports whether name is one that a file manager, a file system or a killed process leaves.
-func isLitter(name string) bool {
-	return atomicfile.IsPartial(name) || strings.HasPrefix(name, ".nfs") || strings.HasPrefix(name, "._") ||
-		slices.Contains([]string{".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"}, name)
 }
 
 // stray returns a file in a table's folder that is none of the study's, or "".
@@ -149,9 +119,9 @@ func (f *Folder) stray() string {
 		known[stem(run)+".arrow"] = true
 	}
 	for _, table := range Tables() {
-		entries, _ := os.ReadDir(filepath.Join(f.Dir, table)) // absent until the first run
+		entries, _ := atomicfile.Contents(filepath.Join(f.Dir, table)) // absent until the first run
 		for _, entry := range entries {
-			if !known[entry.Name()] && !isLitter(entry.Name()) {
+			if !known[entry.Name()] {
 				return filepath.Join(f.Dir, table, entry.Name())
 			}
 		}

@@ -10,10 +10,10 @@ import (
 
 	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
-	"hpvmicro/internal/base/version"
 	"hpvmicro/internal/input/jsonfile"
 	"hpvmicro/internal/input/textfile"
 	"hpvmicro/internal/plan"
+	"hpvmicro/internal/version"
 )
 
 // FormatVersion is the newest version of the manifest and tables that this program reads.

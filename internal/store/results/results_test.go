@@ -13,8 +13,10 @@ import (
 	"sync"
 	"testing"
 
+	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
+	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
 	"hpvmicro/internal/store/arrowfile"
 )
@@ -36,7 +38,7 @@ func wantError(t *testing.T, err error, text string) {
 }
 
 func testStudy(t *testing.T, seed string) *plan.Study {
-	s, err := plan.Load("", plan.Overrides{"country": "benin", "sets": "1", "replicates": "6", "end": "2035", "seed": seed})
+	s, err := plan.Resolve(configs.NewestEdition(), &yamlfile.Node{}, plan.Overrides{"country": "benin", "sets": "1", "replicates": "6", "end": "2035", "seed": seed})
 	must(t, err)
 	s.Scenarios = append(s.Scenarios, plan.Scenario{Name: "../=1+1"})
 	return s

@@ -8,8 +8,10 @@ import (
 	"testing"
 	"time"
 
+	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/compute/ensemble"
+	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
 	"hpvmicro/internal/store/results"
 )
@@ -18,7 +20,7 @@ import (
 // set at 100,000 agents, and reports living person-years per CPU-second.
 func BenchmarkEngineAgainstReference(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	s, err := plan.Load("", plan.Overrides{"country": "nigeria", "agents": "100000", "sets": "1", "start": "2025", "end": "2124"})
+	s, err := plan.Resolve(configs.NewestEdition(), &yamlfile.Node{}, plan.Overrides{"country": "nigeria", "agents": "100000", "sets": "1", "start": "2025", "end": "2124"})
 	must(b, err)
 	var fast, plain, pairs float64
 	for b.Loop() {
@@ -35,11 +37,11 @@ func BenchmarkEngineAgainstReference(b *testing.B) {
 // engineSpeed covers a whole run: set-up, burn-in, and Arrow files on disk.
 func engineSpeed(b *testing.B, s *plan.Study) float64 {
 	began := cpuSeconds(b)
-	pool, err := ensemble.NewPool(s, 1)
+	e, err := ensemble.New(s, 1)
 	must(b, err)
 	folder, err := results.Prepare(b.TempDir(), s)
 	must(b, err)
-	must(b, pool.Simulate(b.Context(), folder, s.Runs(), func() {}))
+	must(b, folder.Simulate(b.Context(), e, s.Runs(), func() {}))
 	spent := cpuSeconds(b) - began
 
 	folder, err = results.Open(folder.Dir)

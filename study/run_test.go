@@ -1,19 +1,18 @@
-package ensemble
+package study_test
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"runtime"
-	"runtime/metrics"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 
-	"hpvmicro/internal/plan"
-	"hpvmicro/internal/store/results"
+	"hpvmicro/study"
 )
 
 func must[T any](value T, err error) T {
@@ -23,56 +22,34 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func smallStudy(replicates, end string) *plan.Study {
-	return must(plan.Load("", plan.Overrides{
+func smallStudy(replicates, end string) *study.Study {
+	return must(study.Load("", study.Overrides{
 		"country": "uganda", "agents": "1000", "sets": "1", "replicates": replicates, "burn_in": "2", "end": end,
 	}))
 }
 
-func simulateInto(ctx context.Context, dir string, s *plan.Study, workers int, part string, step func()) error {
-	folder, err := results.Prepare(dir, s)
-	if err != nil {
-		return err
-	}
-	pending, _, err := folder.Pending(ctx, must(s.Slice(part)))
-	if err != nil {
-		return err
-	}
-	return must(NewPool(s, workers)).Simulate(ctx, folder, pending, step)
+// simulateInto calls step for each simulated year.
+func simulateInto(ctx context.Context, dir string, s *study.Study, workers int, slice string, step func()) error {
+	_, err := s.Run(ctx, dir, study.Options{Workers: workers, Slice: slice, Progress: func(p study.Progress) {
+		if step != nil && p.Done > 0 {
+			step()
+		}
+	}})
+	return err
 }
 
 func manifest(dir string) string {
-	return string(must(os.ReadFile(filepath.Join(dir, results.ManifestFile))))
-}
-
-func TestWorkersGoToRunsAndThenToShards(t *testing.T) {
-	for _, c := range []struct {
-		pool Pool
-		want []int
-	}{
-		{Pool{workers: 2, fit: 2, shards: 4}, []int{1, 1, 1, 1}},
-		{Pool{workers: 2, fit: 2, shards: 4}, []int{1, 1, 2}},
-		{Pool{workers: 8, fit: 2, shards: 16}, []int{4, 4, 8}},
-		{Pool{workers: 8, fit: 1, shards: 2}, []int{2}},
-	} {
-		var got []int
-		for i := range c.want {
-			got = append(got, c.pool.threads(i, len(c.want)))
-		}
-		if !slices.Equal(got, c.want) {
-			t.Errorf("%+v gives %v", c, got)
-		}
-	}
+	return string(must(os.ReadFile(filepath.Join(dir, "manifest.json"))))
 }
 
 func TestSlicesAtOnceGiveTheSameManifest(t *testing.T) {
 	s, whole, sliced := smallStudy("6", "2027"), t.TempDir(), t.TempDir()
-	var steps atomic.Int64
-	if err := simulateInto(t.Context(), whole, s, 1, "1/1", func() { steps.Add(1) }); err != nil {
-		t.Fatal(err)
-	}
-	if want := must(NewPool(s, 1)).Steps(6); steps.Load() != want {
-		t.Errorf("progress took %d steps of %d", steps.Load(), want)
+	var seen []study.Progress
+	must(s.Run(t.Context(), whole, study.Options{Workers: 2, Progress: func(p study.Progress) { seen = append(seen, p) }}))
+	for i, p := range seen {
+		if want := (study.Progress{Task: "simulating Uganda", Done: int64(i), Total: 30}); p != want || len(seen) != 31 {
+			t.Fatalf("report %d of %d is %+v", i, len(seen), p)
+		}
 	}
 	var group sync.WaitGroup
 	for _, part := range []string{"1/3", "2/3", "3/3", "3/3", "1/2"} { // overlapping, as after a requeue
@@ -98,11 +75,14 @@ func TestResumingDoesOnlyTheMissingRuns(t *testing.T) {
 			cancel()
 		}
 	})
-	if err == nil || !strings.Contains(err.Error(), "interrupted; 1 of 3 runs are kept") {
+	if !errors.Is(err, context.Canceled) || !strings.Contains(err.Error(), "; 1 of 3 runs are kept") {
 		t.Fatalf("got %v", err)
 	}
 	if left := must(os.ReadDir(filepath.Join(dir, ".unfinished"))); len(left) > 0 {
 		t.Errorf("%v were left behind", left)
+	}
+	if done, all, missing := must(study.Open(dir)).Runs(); done != 1 || all != 3 || missing != "set 1 (replicates 2-3)" {
+		t.Errorf("the folder has %d of %d runs, and lacks %s", done, all, missing)
 	}
 	steps.Store(0)
 	if err := simulateInto(t.Context(), dir, s, 1, "1/1", func() { steps.Add(1) }); err != nil || steps.Load() != 10 {
@@ -131,30 +111,5 @@ func TestMemoryDoesNotGrowWithYearsOrRuns(t *testing.T) {
 	// Keeping each year would add 15 MB, and keeping each run's writers as much.
 	if growth := slices.Max(live) - live[0]; growth > 1<<20 {
 		t.Errorf("live bytes early in the first run, at its end and at the end of the fourth: %v", live)
-	}
-}
-
-func TestALargeRunCollectsItsGarbageSooner(t *testing.T) {
-	percent := func() uint64 {
-		sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
-		metrics.Read(sample)
-		return sample[0].Value.Uint64()
-	}
-	before := percent()
-	for _, c := range []struct {
-		agents  int
-		setting string
-		want    uint64
-	}{{1000, "", before}, {largeRun, "", largeRunGarbage}, {largeRun, "100", before}} {
-		t.Setenv("GOGC", c.setting)
-		s := smallStudy("1", "2025")
-		s.Agents = c.agents
-		var during atomic.Uint64
-		if err := simulateInto(t.Context(), t.TempDir(), s, 1, "1/1", func() { during.Store(percent()) }); err != nil {
-			t.Fatal(err)
-		}
-		if during.Load() != c.want || percent() != before {
-			t.Errorf("%+v: %d%% during the run, and %d%% after it", c, during.Load(), percent())
-		}
 	}
 }

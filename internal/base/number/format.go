@@ -1,4 +1,5 @@
-package chart
+// Package number writes numbers for people to read, and takes percentiles.
+package number
 
 import (
 	"math"
@@ -9,9 +10,9 @@ import (
 // None stands for a value that does not exist.
 const None = "–"
 
-// Number writes x to three significant figures, with separators, and from a million with M, bn or tn.
-func Number(x float64) string {
-	if !finite(x) {
+// Format writes x to three significant figures, with separators, and from a million with M, bn or tn.
+func Format(x float64) string {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return None
 	}
 	if x == 0 {
@@ -21,13 +22,13 @@ func Number(x float64) string {
 	if math.Abs(x) < 1e-4 || math.Abs(x) >= 1e15 {
 		return strconv.FormatFloat(x, 'g', 3, 64)
 	}
-	unit, suffix := magnitude(x)
+	unit, suffix := Magnitude(x)
 	x /= unit
-	return grouped(x, max(0, 2-int(math.Floor(math.Log10(math.Abs(x))+1e-9)))) + suffix
+	return Grouped(x, max(0, 2-int(math.Floor(math.Log10(math.Abs(x))+1e-9)))) + suffix
 }
 
 // Count writes a whole number in full, with separators.
-func Count(n int) string { return grouped(float64(n), 0) }
+func Count(n int) string { return Grouped(float64(n), 0) }
 
 // Plural writes a count of things whose plural takes an s.
 func Plural(n int, noun string) string {
@@ -37,7 +38,8 @@ func Plural(n int, noun string) string {
 	return Count(n) + " " + noun + "s"
 }
 
-func magnitude(x float64) (unit float64, suffix string) {
+// Magnitude returns the unit in which a large number is written, and its suffix.
+func Magnitude(x float64) (unit float64, suffix string) {
 	switch x = math.Abs(x); {
 	case x >= 1e12:
 		return 1e12, "tn"
@@ -49,7 +51,8 @@ func magnitude(x float64) (unit float64, suffix string) {
 	return 1, ""
 }
 
-func grouped(x float64, decimals int) string {
+// Grouped writes x with separators.
+func Grouped(x float64, decimals int) string {
 	s := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
 	whole, _, _ := strings.Cut(s, ".")
 	for i := len(whole) - 3; i > 0; i -= 3 {

@@ -1,4 +1,6 @@
 // Package version tells which build of the program is running.
+//
+// It cannot move into internal/base: its path is part of the type of exported fields in package calibration.
 package version
 
 import (

@@ -1,0 +1,48 @@
+package study
+
+import (
+	"context"
+
+	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/present/report"
+	"hpvmicro/internal/store/results"
+)
+
+// Folder is a study's results, as they were when it was run or opened.
+type Folder struct{ stored *results.Folder }
+
+// Open reads the folder of a study, finished or not, from this or any earlier release. It changes nothing there.
+func Open(dir string) (*Folder, error) {
+	stored, err := results.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	return &Folder{stored}, nil
+}
+
+// Runs counts the finished runs and all the study's, and names the missing ones, as in "sets 2-4, 9".
+func (f *Folder) Runs() (done, all int, missing string) {
+	done = len(f.stored.Complete)
+	return done, done + len(f.stored.Missing), f.stored.Study.Describe(f.stored.Missing)
+}
+
+// View holds the reader's choices, which need no new simulation. The zero value gives the defaults.
+type View struct {
+	// Standard names the standard population for rates: one of configs.Standards.
+	Standard string
+}
+
+// Summary reads the finished runs, and compares each scenario with the first.
+func (f *Folder) Summary(ctx context.Context, view View) (*Summary, error) {
+	s, err := analysis.Summarise(ctx, f.stored, analysis.Options(view))
+	if err != nil {
+		return nil, err
+	}
+	return &Summary{s, f.stored.Dir}, nil
+}
+
+// WriteReport writes report.html in the folder of a study, a calibration or a validation, and returns
+// its path and the warnings that it shows. With a summary at hand, [Summary.WriteReport] is quicker.
+func WriteReport(ctx context.Context, dir string, view View) (path string, warnings []string, err error) {
+	return report.Write(ctx, dir, analysis.Options(view))
+}
