@@ -69,7 +69,7 @@ func TestSameSetsOnAnyWorkersInSlicesAndAfterInterruptions(t *testing.T) {
 		t.Fatalf("the folder is not a calibrated country: %v", want.Warnings())
 	}
 	rows, accepted := 0, 0.0
-	err := arrowfile.Read(filepath.Join(whole, evaluationsFile), func(b arrowfile.Batch) error {
+	_, err := arrowfile.Read(filepath.Join(whole, evaluationsFile), func(b arrowfile.Batch) error {
 		for i := range b.Len() {
 			rows++
 			if b.Column("accepted").Number(i) == 1 && rangeOf(country.Targets[1]).holds(b.Column("ever_had_sex_by_18").Number(i)) {

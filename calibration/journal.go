@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
 	"path/filepath"
@@ -122,20 +121,9 @@ func (c *Calibration) recall(path string, batch []*evaluation) (recalled int, er
 
 // readRound checks a round against its digest, unless it is from before digests.
 func (c *Calibration) readRound(path string) (stored []*evaluation, err error) {
-	r, err := arrowfile.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	if !slices.EqualFunc(r.Columns, c.columns(), func(a, b arrowfile.Column) bool { return a.Name == b.Name && a.Type == b.Type }) {
-		return nil, arrowfile.ErrDamaged
-	}
-	for {
-		b, err := r.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
+	metadata, err := arrowfile.Read(path, func(b arrowfile.Batch) error {
+		if !slices.EqualFunc(b, c.columns(), func(v arrowfile.Vector, c arrowfile.Column) bool { return v.Name == c.Name && v.Type == c.Type }) {
+			return arrowfile.ErrDamaged
 		}
 		for row := range b.Len() {
 			e := &evaluation{
@@ -147,9 +135,10 @@ func (c *Calibration) readRound(path string) (stored []*evaluation, err error) {
 			}
 			stored = append(stored, e)
 		}
-	}
-	if written, ok := r.Metadata[digestKey]; ok && written != c.digestOf(stored) {
+		return nil
+	})
+	if written, ok := metadata[digestKey]; ok && written != c.digestOf(stored) {
 		return nil, arrowfile.ErrDamaged
 	}
-	return stored, nil
+	return stored, err
 }

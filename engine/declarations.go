@@ -19,12 +19,13 @@ type unit struct {
 }
 
 type declarations struct {
-	list []declaration
-	part string
+	list    []declaration
+	part    string
+	edition int
 }
 
 func (d *declarations) add(name string, field *float64, value float64, u unit, meaning, source string) {
-	d.list = append(d.list, declaration{Parameter{name, u.name, meaning, source, value, u.min, u.max, d.part}, field})
+	d.list = append(d.list, declaration{Parameter{name, u.name, meaning, source, value, u.min, u.max, d.part, d.edition}, field})
 }
 
 const (
@@ -43,7 +44,7 @@ func weight() unit      { return unit{"weight", 0, 1000} }
 // declare is the one place that names the parameters. Checks, overrides, priors, the
 // manifest and the reference page all follow from it.
 func (m *model) declare() []declaration {
-	d := &declarations{}
+	d := &declarations{edition: 1}
 	m.declareDebut(d)
 	m.declarePartnerships(d)
 	m.declareInfection(d)

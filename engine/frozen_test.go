@@ -6,8 +6,10 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
+	"reflect"
 	"regexp"
 	"runtime"
 	"strings"
@@ -48,12 +50,31 @@ func frozenScenarios() []Scenario {
 	return []Scenario{{SmearCost: 2}, both}
 }
 
+// printAsRelease1 is fmt.Fprint without the fields that were appended later, so that a new count moves no frozen digest.
+func printAsRelease1(w io.Writer, v reflect.Value) {
+	brackets, n, part := "[]", 0, v.Index
+	switch v.Kind() {
+	case reflect.Array:
+		n = v.Len()
+	case reflect.Struct:
+		brackets, n, part = "{}", map[string]int{"Year": 7, "PopulationCounts": 19, "GenotypeCounts": 5, "ProgrammeCounts": 8}[v.Type().Name()], v.Field
+	default:
+		fmt.Fprint(w, v)
+		return
+	}
+	for i := range n {
+		fmt.Fprint(w, []string{brackets[:1], " "}[min(i, 1)])
+		printAsRelease1(w, part(i))
+	}
+	fmt.Fprint(w, brackets[1:])
+}
+
 func digestOfRun(t *testing.T, c Config) string {
 	t.Helper()
 	h := sha256.New()
 	outcome, err := Run(context.Background(), c, func(y *Year) error {
-		_, err := fmt.Fprint(h, *y)
-		return err
+		printAsRelease1(h, reflect.ValueOf(y).Elem())
+		return nil
 	})
 	if err != nil {
 		t.Fatal(err)

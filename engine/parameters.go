@@ -18,6 +18,8 @@ type Parameter struct {
 	// Part is the first part of the model that the parameter can change: "debut",
 	// "partnerships", "infection" or "cancer". Each part is blind to the later ones, or nearly so.
 	Part string
+	// Edition is the first that has the parameter. The studies of earlier ones run with Default, and do not record it.
+	Edition int
 }
 
 // Parameters lists every parameter.

@@ -2,8 +2,11 @@ package study
 
 import (
 	"context"
+	"os"
 
+	"hpvmicro/calibration"
 	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/present/report"
 	"hpvmicro/internal/store/results"
 )
@@ -44,5 +47,28 @@ func (f *Folder) Summary(ctx context.Context, view View) (*Summary, error) {
 // WriteReport writes report.html in the folder of a study, a calibration or a validation, and returns
 // its path and the warnings that it shows. With a summary at hand, [Summary.WriteReport] is quicker.
 func WriteReport(ctx context.Context, dir string, view View) (path string, warnings []string, err error) {
-	return report.Write(ctx, dir, analysis.Options(view))
+	if calibration.IsFolder(dir) {
+		if view != (View{}) {
+			return "", nil, usererr.New("--standard is for a run, and %s holds a calibration or a validation, whose targets fix their own standard", dir)
+		}
+		assessment, err := calibration.Open(dir)
+		if err != nil {
+			return "", nil, err
+		}
+		path, err = report.WriteFit(dir, assessment)
+		return path, assessment.Country.Warnings(), err
+	}
+	if info, err := os.Stat(dir); err == nil && info.IsDir() && !results.IsRun(dir) {
+		return "", nil, usererr.New("%s holds no run, calibration or validation; give the --out folder of hpvmicro run, calibrate or validate", dir)
+	}
+	folder, err := Open(dir)
+	if err != nil {
+		return "", nil, err
+	}
+	summary, err := folder.Summary(ctx, view)
+	if err != nil {
+		return "", nil, err
+	}
+	path, err = summary.WriteReport()
+	return path, summary.Warnings(), err
 }

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"hpvmicro/engine"
 	"hpvmicro/internal/compute/ensemble"
+	"hpvmicro/internal/plan"
 	"hpvmicro/internal/store/results"
 )
 
@@ -41,8 +43,41 @@ func (s *Study) Run(ctx context.Context, dir string, o Options) (*Folder, error)
 	if done := len(runs) - len(pending); done > 0 {
 		progress.Note = fmt.Sprintf("%d of %d runs are already done", done, len(runs))
 	}
-	if err := folder.Simulate(ctx, workers, pending, o.begin(progress)); err != nil {
+	if err := simulateAll(ctx, workers, folder, pending, o.begin(progress)); err != nil {
 		return nil, err
 	}
 	return &Folder{folder}, nil
+}
+
+// simulateAll does the runs into the folder, and then gathers its manifest, also after an error.
+func simulateAll(ctx context.Context, e *ensemble.Ensemble, f *results.Folder, runs []plan.Run, step func()) error {
+	err := e.Each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, release func()) error {
+		// Another process that was given the same run may finish it first, and clear this one's files away.
+		if f.IsComplete(runs[i]) {
+			return nil
+		}
+		if err := simulate(ctx, f, runs[i], config, release); err != nil && !f.IsComplete(runs[i]) {
+			return err
+		}
+		return nil
+	})
+	if gatherErr := f.Gather(); err == nil {
+		return gatherErr
+	}
+	return fmt.Errorf("%w; %d of %d runs are kept in %s, and the same command will do the rest",
+		err, len(f.Complete), len(f.Complete)+len(f.Missing), f.Dir)
+}
+
+func simulate(ctx context.Context, f *results.Folder, run plan.Run, config engine.Config, release func()) error {
+	w, err := f.NewWriter(run)
+	if err != nil {
+		return err
+	}
+	defer w.Discard()
+	outcome, err := engine.Run(ctx, config, w.Add)
+	if err != nil {
+		return err
+	}
+	release()
+	return w.Commit(outcome)
 }

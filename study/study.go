@@ -1,8 +1,8 @@
 // Package study is the way into hpvmicro for Go programs, and the one that its commands take.
 //
 // [Load] or [Parse] reads a study, [Study.Run] simulates it into a folder, and [Open] finds that folder again.
-// [Folder.Summary] then gives its outcomes, yearly series and report. A [Calibration] and a [Validation] run
-// into a folder in the same way. Every job can be cancelled, and goes on where it stopped.
+// [Folder.Summary] then gives its outcomes, yearly series and report. [Verify] repeats a stored study.
+// A [Calibration] and a [Validation] run into a folder as a study does. All three can be cancelled, and go on where they stopped.
 package study
 
 import (

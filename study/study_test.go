@@ -13,6 +13,7 @@ import (
 	"sync"
 	"testing"
 
+	"hpvmicro/configs"
 	"hpvmicro/study"
 )
 
@@ -128,8 +129,25 @@ func TestOutcomesAndSeriesAreThoseOfTheJSON(t *testing.T) {
 	wantBadInput(t, errorOf(summary.Series("girls", "incidense")), `did you mean "incidence"`)
 }
 
+func TestVerifyNamesTheRunThatDiffers(t *testing.T) {
+	dir, other := t.TempDir(), t.TempDir()
+	must(parse(nil).Run(t.Context(), dir, study.Options{}))
+	must(parse(study.Overrides{"seed": "2"}).Run(t.Context(), other, study.Options{}))
+	const table = "population/set-0002-rep-0001.arrow"
+	check(os.Rename(filepath.Join(other, table), filepath.Join(dir, table)))
+	if v := must(study.Verify(t.Context(), dir, "1", study.Options{})); v.Repeated != 1 || v.All != 2 || len(v.Differences) > 0 {
+		t.Errorf("the sound run gives %+v", v)
+	}
+	if v := must(study.Verify(t.Context(), dir, "", study.Options{})); v.Repeated != 2 || len(v.Differences) != 1 || !strings.HasPrefix(v.Differences[0], "set 2, replicate 1: table population") {
+		t.Errorf("both runs give %+v", v)
+	}
+}
+
 func TestAValidationGoesOnAfterACancellation(t *testing.T) {
-	v, dir := study.NewValidation("benin"), t.TempDir()
+	country, unfitted := must(configs.LoadCountry("benin")), t.TempDir()
+	country.Calibrated, country.Calibration = false, nil
+	check(country.Save(unfitted))
+	v, dir := study.NewValidation(unfitted), t.TempDir()
 	v.Sets, v.Agents, v.Years, v.Replicates = 3, 1000, 1, 1
 	// What a file manager leaves in an empty folder stops no kind of job.
 	check(os.WriteFile(filepath.Join(dir, ".DS_Store"), nil, 0o666))
@@ -148,7 +166,9 @@ func TestAValidationGoesOnAfterACancellation(t *testing.T) {
 			t.Errorf("%d sets of edition %d", len(a.Lost), a.Country.Edition)
 		}
 	}
-	if path, _, err := study.WriteReport(t.Context(), dir, study.View{}); err != nil || !bytes.Contains(must(os.ReadFile(path)), []byte("Benin")) {
+	if path, warnings, err := study.WriteReport(t.Context(), dir, study.View{}); err != nil || len(warnings) == 0 || !bytes.Contains(must(os.ReadFile(path)), []byte("Benin")) {
 		t.Errorf("the report: %v", err)
 	}
+	_, _, err = study.WriteReport(t.Context(), dir, study.View{Standard: "segi"})
+	wantBadInput(t, err, "--standard is for a run")
 }

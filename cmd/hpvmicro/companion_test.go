@@ -73,10 +73,11 @@ func TestCompanionTablesHoldWhatIsPrinted(t *testing.T) {
 		}
 		check.Near(t, c.args[0], value.(float64), c.want, 0.002*c.want)
 		stored := 0.0
-		check.OK(t, arrowfile.Read(filepath.Join(dir, c.table+".arrow"), func(b arrowfile.Batch) error {
+		_, err := arrowfile.Read(filepath.Join(dir, c.table+".arrow"), func(b arrowfile.Batch) error {
 			stored = b.Column(c.column).Number(c.row)
 			return nil
-		}))
+		})
+		check.OK(t, err)
 		check.Near(t, c.args[0]+" in Arrow", stored, value.(float64), 0)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/present/export"
 	"hpvmicro/internal/store/results"
+	"hpvmicro/study"
 )
 
 func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
@@ -36,8 +37,9 @@ func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 		return err
 	}
 	printWarnings(stderr, summary.Warnings)
-	d := &display{stderr: stderr, quiet: *quiet}
-	err = job.Write(ctx, summary, d.steps("exporting", job.Steps()))
+	d, progress := &display{stderr: stderr, quiet: *quiet}, study.Progress{Task: "exporting", Total: job.Steps()}
+	d.show(progress)
+	err = job.Write(ctx, summary, func() { progress.Done++; d.show(progress) })
 	if d.finish(); err != nil {
 		return err
 	}

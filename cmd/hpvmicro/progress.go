@@ -57,16 +57,6 @@ func (d *display) show(p study.Progress) {
 	}
 }
 
-// steps starts a bar, and returns a function that counts a step. Goroutines may share it.
-func (d *display) steps(task string, total int64) func() {
-	d.show(study.Progress{Task: task, Total: total})
-	return func() {
-		if d.bar != nil {
-			_ = d.bar.Add(1)
-		}
-	}
-}
-
 // finish wipes the bar.
 func (d *display) finish() {
 	if d.bar != nil {

@@ -109,7 +109,7 @@ func jsonDifferences(place string, was, is any) (differences []string) {
 func arrowColumns(t *testing.T, file string) map[string][]any {
 	t.Helper()
 	columns := map[string][]any{}
-	must(t, arrowfile.Read(file, func(b arrowfile.Batch) error {
+	_, err := arrowfile.Read(file, func(b arrowfile.Batch) error {
 		for _, v := range b {
 			name := fmt.Sprint(v.Name, " ", v.Type)
 			for row := range v.Len() {
@@ -117,7 +117,8 @@ func arrowColumns(t *testing.T, file string) map[string][]any {
 			}
 		}
 		return nil
-	}))
+	})
+	must(t, err)
 	return columns
 }
 

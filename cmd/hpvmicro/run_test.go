@@ -70,7 +70,7 @@ func wantWholeTables(t *testing.T, dir string) {
 	for _, table := range results.Tables() {
 		paths, _ := filepath.Glob(filepath.Join(dir, table, "*"))
 		for _, path := range paths {
-			if err := arrowfile.Read(path, func(arrowfile.Batch) error { return nil }); err != nil {
+			if _, err := arrowfile.Read(path, func(arrowfile.Batch) error { return nil }); err != nil {
 				t.Error(err)
 			}
 		}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
-	"hpvmicro/internal/compute/ensemble"
-	"hpvmicro/internal/store/results"
+	"hpvmicro/study"
 )
 
 func verifyCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
@@ -19,34 +19,15 @@ func verifyCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	if err := flags.parse(args, stdout, 1, 1); err != nil {
 		return err
 	}
-	baseline, err := results.OpenBaseline(flags.Arg(0))
-	if err != nil {
-		return err
-	}
-	runs, err := baseline.Choose(*list)
-	if err != nil {
-		return err
-	}
-	e, err := ensemble.New(baseline.Study, *workers)
-	if err != nil {
-		return err
-	}
-	printWarnings(stderr, baseline.Warnings())
 	d := &display{stderr: stderr, quiet: *quiet}
-	differences, err := baseline.Verify(ctx, e, runs, d.steps("verifying", e.Steps(len(runs))))
+	v, err := study.Verify(ctx, flags.Arg(0), *list, d.options(*workers, ""))
 	if d.finish(); err != nil {
 		return err
 	}
-	differing := 0
-	for i, difference := range differences {
-		if difference != nil {
-			differing++
-			fmt.Fprintf(stdout, "%s: %v\n", runs[i], difference)
-		}
+	if len(v.Differences) > 0 {
+		fmt.Fprintln(stdout, strings.Join(v.Differences, "\n"))
+		return fmt.Errorf("%d of %d repeated runs differ from %s", len(v.Differences), v.Repeated, flags.Arg(0))
 	}
-	if differing > 0 {
-		return fmt.Errorf("%d of %d repeated runs differ from %s", differing, len(runs), flags.Arg(0))
-	}
-	fmt.Fprintf(stdout, "Identical: %d of %d runs were repeated, and every value matches.\n", len(runs), len(baseline.Study.Runs()))
+	fmt.Fprintf(stdout, "Identical: %d of %d runs were repeated, and every value matches.\n", v.Repeated, v.All)
 	return nil
 }

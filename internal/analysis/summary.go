@@ -96,7 +96,9 @@ func summarise(ctx context.Context, a *accounts, runs []plan.Run, read yearReade
 	var options []option
 	for i, scenario := range a.study.Scenarios {
 		r := Scenario{Name: scenario.Name, Outcomes: map[string]Estimate{}, HasHerdEffect: hasHerdEffect(a.study, sets, i)}
-		r.Coverage = scenario.Programmes.Coverage(a.study.Setting())
+		if _, r.Coverage, err = scenario.Programmes.Plan(a.study.Setting()); err != nil {
+			return nil, err
+		}
 		r.Series = seriesOf(sets, i, r.HasHerdEffect)
 		for _, m := range Measures() {
 			switch {

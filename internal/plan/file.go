@@ -69,7 +69,14 @@ func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 	if s.Edition, err = ReadEdition(fields["edition"], edition); err != nil {
 		return nil, err
 	}
-	if s.Country, err = readCountry(s.Edition, root, fields["country"]); err != nil {
+	if fields["country"] == nil {
+		choices := strings.Join(configs.Countries(), ", ")
+		if root.File == "" {
+			return nil, usererr.New("name a study file, or a country with --country: %s, or a folder", choices)
+		}
+		return nil, root.Errorf(`the key "country" is missing: give one of %s, or a folder`, choices)
+	}
+	if s.Country, err = ReadCountry(s.Edition, fields["country"]); err != nil {
 		return nil, err
 	}
 	if err := s.readSize(fields); err != nil {
@@ -110,21 +117,15 @@ func ReadEdition(node *yamlfile.Node, fallback configs.Edition) (configs.Edition
 	return configs.Edition(number), nil
 }
 
-func readCountry(edition configs.Edition, root, node *yamlfile.Node) (*configs.Country, error) {
-	if node == nil {
-		choices := strings.Join(configs.Countries(), ", ")
-		if root.File == "" {
-			return nil, usererr.New("name a study file, or a country with --country: %s, or a folder", choices)
-		}
-		return nil, root.Errorf(`the key "country" is missing: give one of %s, or a folder`, choices)
-	}
+// ReadCountry loads the country that a key or flag names.
+func ReadCountry(edition configs.Edition, node *yamlfile.Node) (*configs.Country, error) {
 	name, err := node.Text()
 	if err != nil {
 		return nil, err
 	}
 	// A folder that a file names is sought beside that file first, so that the two can move together.
 	if node.Line > 0 && !filepath.IsAbs(name) && !slices.Contains(configs.Countries(), strings.ToLower(name)) {
-		beside := filepath.Join(filepath.Dir(root.File), name)
+		beside := filepath.Join(filepath.Dir(node.File), name)
 		if _, err := os.Stat(beside); err == nil {
 			name = "." + string(filepath.Separator) + beside
 			if filepath.IsAbs(beside) {
@@ -176,7 +177,9 @@ func (s *Study) readParameters(node *yamlfile.Node) error {
 	declared := engine.Parameters()
 	names, defaults := make([]string, len(declared)), map[string]float64{}
 	for i, p := range declared {
-		names[i], defaults[p.Name] = p.Name, p.Default
+		if names[i] = p.Name; p.Edition <= s.Edition.Number() {
+			defaults[p.Name] = p.Default
+		}
 	}
 	if node == nil {
 		node = &yamlfile.Node{}

@@ -66,7 +66,7 @@ func (s *Study) Configs() (func(Run) engine.Config, error) {
 	scenarios := make([]engine.Scenario, len(s.Scenarios))
 	for i, scenario := range s.Scenarios {
 		var err error
-		if scenarios[i], err = scenario.Programmes.Plan(s.Setting()); err != nil {
+		if scenarios[i], _, err = scenario.Programmes.Plan(s.Setting()); err != nil {
 			return nil, usererr.New("scenario %q: %w", scenario.Name, err)
 		}
 	}

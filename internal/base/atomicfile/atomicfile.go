@@ -96,6 +96,10 @@ func (f *File) Discard() {
 
 // Write makes the file path from what write writes, or leaves path as it was.
 func Write(path string, write func(io.Writer) error) error {
+	return writeAnd((*File).Commit, path, write)
+}
+
+func writeAnd(commit func(*File) error, path string, write func(io.Writer) error) error {
 	f, err := Create(path)
 	if err != nil {
 		return err
@@ -104,7 +108,7 @@ func Write(path string, write func(io.Writer) error) error {
 	if err := write(f); err != nil {
 		return err
 	}
-	return f.Commit()
+	return commit(f)
 }
 
 // WriteFile makes the file path from data, or leaves path as it was.

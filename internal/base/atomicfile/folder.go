@@ -48,15 +48,7 @@ func Claim(dir, marker string, write func(io.Writer) error) error {
 	} else if err != nil {
 		return fmt.Errorf("cannot make the folder %s: %w", dir, errors.Unwrap(err))
 	}
-	file, err := Create(filepath.Join(dir, marker))
-	if err != nil {
-		return err
-	}
-	defer file.Discard()
-	if err := write(file); err != nil {
-		return err
-	}
-	if err := file.CommitNew(); !errors.Is(err, fs.ErrExist) {
+	if err := writeAnd((*File).CommitNew, filepath.Join(dir, marker), write); !errors.Is(err, fs.ErrExist) {
 		return err
 	}
 	return nil

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"github.com/hbollon/go-edlib"
 )
 
 type badInput struct{ error }
@@ -32,7 +34,7 @@ func Suggest(word string, known []string) string {
 	typed := strings.ToLower(word)
 	best, least := "", max(1, (len(typed)+1)/3)+1
 	for _, name := range known {
-		if d := distance([]rune(typed), []rune(strings.ToLower(name))); d < least {
+		if d := edlib.OSADamerauLevenshteinDistance(typed, strings.ToLower(name)); d < least {
 			best, least = name, d
 		}
 	}
@@ -45,27 +47,4 @@ func Suggest(word string, known []string) string {
 		return ""
 	}
 	return fmt.Sprintf("; did you mean %q?", best)
-}
-
-// distance counts the insertions, deletions, replacements and swaps of neighbours that turn a into b.
-func distance(a, b []rune) int {
-	before, last, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range last {
-		last[j] = j
-	}
-	for i := range a {
-		row[0] = i + 1
-		for j := range b {
-			replace := last[j]
-			if a[i] != b[j] {
-				replace++
-			}
-			row[j+1] = min(replace, last[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], before[j-1]+1)
-			}
-		}
-		before, last, row = last, row, before
-	}
-	return last[len(b)]
 }

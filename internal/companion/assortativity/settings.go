@@ -17,12 +17,9 @@ type Settings struct {
 // Load reads the settings and checks them. Sweeps given as NAME=VALUES replace the file's.
 func Load(sources parameter.Sources, sweeps []string) (*Settings, error) {
 	s := &Settings{Parameters: Defaults()}
-	given, err := s.Fields().Load(sources, "sweep")
+	given, err := s.Fields().Load(sources, s.Validate, "sweep")
 	if err != nil {
 		return nil, err
-	}
-	if err := s.Validate(); err != nil {
-		return nil, given.Locate(err)
 	}
 	var pairs []yamlfile.Pair
 	for _, text := range sweeps {

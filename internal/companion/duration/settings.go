@@ -22,12 +22,9 @@ type Settings struct {
 // Load reads the settings and checks them.
 func Load(sources parameter.Sources) (*Settings, error) {
 	s := &Settings{Parameters: Defaults()}
-	given, err := s.Fields().Load(sources, "country", "edition", "fit", "estimate", "sex", "type")
+	given, err := s.Fields().Load(sources, s.Validate, "country", "edition", "fit", "estimate", "sex", "type")
 	if err != nil {
 		return nil, err
-	}
-	if err := s.Validate(); err != nil {
-		return nil, given.Locate(err)
 	}
 	if s.Demography, err = population.ReadDemography(given.Options, sources.Edition); err != nil {
 		return nil, err

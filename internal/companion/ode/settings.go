@@ -17,12 +17,9 @@ const maxScenarios = 50
 // Load reads the parameters and scenarios, and checks them.
 func Load(sources parameter.Sources) (*Parameters, error) {
 	p := Defaults()
-	given, err := p.Fields().Load(sources, "country", "edition", "year", "scenarios")
+	given, err := p.Fields().Load(sources, p.Validate, "country", "edition", "year", "scenarios")
 	if err != nil {
 		return nil, err
-	}
-	if err := p.Validate(); err != nil {
-		return nil, given.Locate(err)
 	}
 	if p.Demography, err = population.ReadDemography(given.Options, sources.Edition); err != nil {
 		return nil, err

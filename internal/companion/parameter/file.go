@@ -1,10 +1,10 @@
 package parameter
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -35,8 +35,8 @@ type Given struct {
 	where   map[string]string
 }
 
-// Load sets the fields from the sources, which may also hold the named options.
-func (s Set) Load(sources Sources, options ...string) (Given, error) {
+// Load sets the fields from the sources, which may also hold the named options. It ends with validate.
+func (s Set) Load(sources Sources, validate func() error, options ...string) (Given, error) {
 	given := Given{Options: yamlfile.Fields{}, where: map[string]string{}}
 	if sources.File != "" {
 		if err := s.loadFile(sources.File, options, given); err != nil {
@@ -60,7 +60,7 @@ func (s Set) Load(sources Sources, options ...string) (Given, error) {
 	for key, text := range sources.Flags {
 		given.Options[key] = yamlfile.FromText("--"+strings.ReplaceAll(key, "_", "-"), text)
 	}
-	return given, nil
+	return given, given.Locate(validate())
 }
 
 func (s Set) loadFile(path string, options []string, given Given) error {
@@ -76,21 +76,12 @@ func (s Set) loadFile(path string, options []string, given Given) error {
 		return usererr.New("%s: the file sets nothing; for the defaults, leave it out", path)
 	}
 	pairs, err := root.Pairs()
-	if err != nil {
+	if err = cmp.Or(err, root.CheckVersion(versionKey, fileVersion)); err != nil {
 		return err
 	}
-	// The version comes first, since a newer file may well hold unknown keys.
 	allowed := slices.Concat(s.Names(), options, []string{versionKey})
 	for _, pair := range pairs {
-		if pair.Name == versionKey {
-			version, err := pair.Value.Int(1, math.MaxInt32)
-			if err != nil {
-				return err
-			}
-			if version > fileVersion {
-				return pair.Value.Errorf("version %d is newer than this program, which reads version %d; update hpvmicro", version, fileVersion)
-			}
-		} else if _, err := s.Find(pair.Name); err == nil && strings.Contains(pair.Name, ".") {
+		if _, err := s.Find(pair.Name); err == nil && strings.Contains(pair.Name, ".") {
 			allowed = append(allowed, pair.Name)
 		}
 	}

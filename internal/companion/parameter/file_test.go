@@ -24,12 +24,12 @@ func TestSourcesOverrideInOrderAndRoundTrip(t *testing.T) {
 	given, err := got.fields().Load(Sources{
 		File:     check.File(t, "p.yaml", "share.male: 0.3\nshare: 80%\nrates: [1, 2]\nsteps: 2\ncountry: benin\n"),
 		Settings: []string{"rates=[3, 0.00001]"}, Flags: map[string]string{"country": "india"},
-	}, "country")
+	}, got.fields().Check, "country")
 	check.OK(t, err)
 	country, _ := given.Options["country"].Text()
 	var text strings.Builder
 	got.fields().WriteYAML(&text)
-	_, err = again.fields().Load(Sources{File: check.File(t, "p.yaml", text.String())})
+	_, err = again.fields().Load(Sources{File: check.File(t, "p.yaml", text.String())}, again.fields().Check)
 	check.OK(t, err)
 	if want := (sample{[2]float64{0.8, 0.3}, []float64{3, 1e-5}, 2}); !reflect.DeepEqual(got, want) || !reflect.DeepEqual(again, want) || country != "india" {
 		t.Errorf("got %v, then %v, in %s", got, again, country)
@@ -48,7 +48,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		"steps: 1.5":                  "not a whole number",
 		"novel: 1\nformat_version: 2": "newer than this program",
 	} {
-		_, err := new(sample).fields().Load(Sources{File: check.File(t, "p.yaml", text)})
+		_, err := new(sample).fields().Load(Sources{File: check.File(t, "p.yaml", text)}, func() error { return nil })
 		check.Refused(t, err, want)
 	}
 }

@@ -3,13 +3,10 @@ package population
 import (
 	"cmp"
 	"fmt"
-	"os"
-	"slices"
 	"strings"
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/companion/parameter"
 	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
 )
@@ -48,18 +45,9 @@ func ReadDemography(options yamlfile.Fields, usual configs.Edition) (Demography,
 		}
 		return France(), nil
 	}
-	if !slices.Contains(configs.Countries(), strings.ToLower(name)) {
-		path, err := parameter.Path(country)
-		if err != nil {
-			return Demography{}, err
-		}
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			name = path
-		}
-	}
-	c, err := edition.LoadCountry(name)
+	c, err := plan.ReadCountry(edition, country)
 	if err != nil {
-		return Demography{}, country.Errorf("%w", err)
+		return Demography{}, err
 	}
 	when := DefaultYear
 	if year != nil {

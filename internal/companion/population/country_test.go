@@ -24,3 +24,18 @@ func TestEveryCountryGivesItsOwnDemography(t *testing.T) {
 		check.Near(t, "women aged 14-84", d.Total[Women], women, 1e-3)
 	}
 }
+
+func TestAFileCanNameAFolderLikeABuiltInCountry(t *testing.T) {
+	t.Chdir(t.TempDir())
+	own, err := configs.LoadCountry("benin")
+	check.OK(t, err)
+	own.Name = "My Uganda"
+	check.OK(t, own.Save("uganda"))
+	root, err := yamlfile.Parse("p.yaml", []byte("country: ./uganda"))
+	check.OK(t, err)
+	options, err := root.Fields("country")
+	check.OK(t, err)
+	if d, err := ReadDemography(options, 0); err != nil || d.Name != "My Uganda, 2025" {
+		t.Errorf("got %q, %v", d.Name, err)
+	}
+}

@@ -32,7 +32,7 @@ func (s *Settings) Fields() parameter.Set {
 // Load reads the survey at path and the settings, and checks them.
 func Load(path string, sources parameter.Sources) (*Settings, error) {
 	s := &Settings{StartAge: defaultStartAge}
-	given, err := s.Fields().Load(sources, "sex", "type", "continuous", "first_sex", "cohort_rule", "cohort_form", "models")
+	given, err := s.Fields().Load(sources, s.Fields().Check, "sex", "type", "continuous", "first_sex", "cohort_rule", "cohort_form", "models")
 	if err != nil {
 		return nil, err
 	}

@@ -124,8 +124,12 @@ func readNumbers(data []datum, read func(table.Cell) (float64, error)) (err erro
 	return nil
 }
 
-// bySex keeps the values for women and for men, and refuses those of which nothing gives the sex.
-func (s *sheet) bySex(data []datum) ([]datum, error) {
+// dataBySex returns the values for women and for men, and refuses those of which nothing gives the sex.
+func (s *sheet) dataBySex() ([]datum, error) {
+	data, err := s.data()
+	if err != nil {
+		return nil, err
+	}
 	if data[0].sex == "" {
 		return nil, s.errorf("nothing says which sex the values are for; add a column \"sex\", or put \"female\" or \"male\" in the file's name")
 	}

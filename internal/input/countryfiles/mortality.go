@@ -35,11 +35,8 @@ func (b *builder) readMortality(s *sheet) error {
 	if err := cmp.Or(s.keepMediumVariant(), s.keep("indicator", l.what, isRate), s.keep("cause", "deaths from all causes", matches(`^(all|total|$)`))); err != nil {
 		return err
 	}
-	data, err := s.data()
+	data, err := s.dataBySex()
 	if err != nil {
-		return err
-	}
-	if data, err = s.bySex(data); err != nil {
 		return err
 	}
 	if data, err = s.onePeriod(data, b.Year); err != nil {

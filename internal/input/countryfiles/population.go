@@ -38,11 +38,8 @@ func (b *builder) readPopulation(s *sheet) error {
 	if err := cmp.Or(s.keepMediumVariant(), s.keep("indicator", l.what, matches(`^pop`))); err != nil {
 		return err
 	}
-	data, err := s.data()
+	data, err := s.dataBySex()
 	if err != nil {
-		return err
-	}
-	if data, err = s.bySex(data); err != nil {
 		return err
 	}
 	for i, d := range data {

@@ -4,9 +4,6 @@ package yamlfile
 
 import (
 	"errors"
-	"io"
-	"io/fs"
-	"os"
 	"slices"
 	"strings"
 
@@ -33,16 +30,9 @@ const (
 
 // Load reads the file at path. All its errors are bad input.
 func Load(path string) (*Node, error) {
-	file, err := os.Open(path)
-	var data []byte
-	if err == nil {
-		defer func() { _ = file.Close() }()
-		data, err = io.ReadAll(io.LimitReader(file, MaxBytes+1))
-	}
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, usererr.New("cannot read %s: %w", path, failure.Err)
-	} else if err != nil {
-		return nil, usererr.New("cannot read %s: %w", path, err)
+	data, err := textfile.ReadBytes(path, MaxBytes)
+	if err != nil {
+		return nil, err
 	}
 	return Parse(path, data)
 }

@@ -28,14 +28,6 @@ type Cohorts struct {
 	Screens float64 `json:"screens_per_woman,omitempty"`
 }
 
-// Coverage returns what the programmes come to, for each sex that they concern.
-func (p Programmes) Coverage(s Setting) []Coverage {
-	if p.Check(s.Catalogue) != nil {
-		return nil
-	}
-	return slices.Concat(p.planVaccination(s).coverage("vaccination"), p.planScreening(s).coverage("screening"))
-}
-
 // birthYear is the calendar year of a cohort's birth. Ages are completed years on the first of January.
 func (c cohort) birthYear() int { return c.born - 1 }
 

@@ -23,7 +23,7 @@ func TestCoverageInWords(t *testing.T) {
 		{screenAll(at35+", attendance: independent", at35+", attendance: independent"), "screens 58% of women born 1989-2004, up to 1.2 times each", true},
 	} {
 		catalogue, p := mustParse(t, c.text)
-		if got := p.Coverage(setting(catalogue, 2040)); len(got) != 1 || got[0].Describe() != c.want || got[0].AsStated() != c.asStated {
+		if got := coverageOf(t, p, setting(catalogue, 2040)); len(got) != 1 || got[0].Describe() != c.want || got[0].AsStated() != c.asStated {
 			t.Errorf("%s: got %+v\nwant %q, as stated: %t", c.text, got, c.want, c.asStated)
 		}
 	}
@@ -60,7 +60,7 @@ func TestSimulatedCohortsGetThePlannedCoverage(t *testing.T) {
 		}
 		for i, text := range texts {
 			c, p := mustParse(t, text)
-			coverage := p.Coverage(setting(c, start+years-1))[0]
+			coverage := coverageOf(t, p, setting(c, start+years-1))[0]
 			for _, cohorts := range coverage.Cohorts {
 				got, of := given(h[i+1], cohorts.Born), given(h[0], cohorts.Born)
 				if cohorts.Screens > cohorts.Reached {
@@ -108,4 +108,13 @@ func TestScreensThatMeetErrIndependentlyAndTreatOnce(t *testing.T) {
 		checkShare(t, "treated after "+what, h[i].women().Treatments, h[i].women().Screens/2, 0.75)
 	}
 	checkShare(t, "sent to colposcopy", h[3].women().Colposcopies, h[3].women().Screens/2, 0.75)
+}
+
+func coverageOf(t *testing.T, p Programmes, s Setting) []Coverage {
+	t.Helper()
+	_, coverage, err := p.Plan(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return coverage
 }

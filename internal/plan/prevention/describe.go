@@ -6,26 +6,24 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
+	"hpvmicro/internal/base/number"
 )
 
-// Describe returns the programmes in plain words, a sentence or two for each entry.
-func (p Programmes) Describe() []string {
-	var sentences []string
+func (p Programmes) describeVaccination() (sentences []string) {
 	for _, v := range p.Vaccination {
 		sentences = append(sentences, v.describe())
 	}
 	if len(p.DoseCap) > 0 {
-		doses := func(n float64) string { return message.NewPrinter(language.English).Sprintf("%.0f", n) }
+		doses := func(n float64) string { return number.Grouped(n, 0) }
 		sentences = append(sentences, "Doses a year are capped at "+p.DoseCap.describe(doses)+
 			". Later doses that are due come first, and then the programmes in this order.")
 	}
+	return sentences
+}
+
+func (p Programmes) describeScreening() (sentences []string) {
 	for _, s := range p.Screening {
 		sentences = append(sentences, s.describe())
-	}
-	if len(sentences) == 0 {
-		return []string{"No vaccination, and no screening beyond today's."}
 	}
 	return sentences
 }
@@ -178,10 +176,7 @@ func describeWeeks(weeks int) string {
 	case (months*weeksPerYear+6)/12 == weeks:
 		count, unit = months, "month"
 	}
-	if count != 1 {
-		unit += "s"
-	}
-	return fmt.Sprintf("%d %s", count, unit)
+	return number.Plural(count, unit)
 }
 
 func percent(share float64) string { return fmt.Sprintf("%.4g%%", 100*share) }

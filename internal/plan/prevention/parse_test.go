@@ -60,7 +60,7 @@ func setting(c Catalogue, end int) Setting {
 func plan(t *testing.T, text string, end int) engine.Scenario {
 	t.Helper()
 	c, p := mustParse(t, text)
-	scenario, err := p.Plan(setting(c, end))
+	scenario, _, err := p.Plan(setting(c, end))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -305,7 +305,7 @@ func FuzzParse(f *testing.F) {
 		}
 		p.Describe()
 		c.Assumptions(p)
-		if _, err := p.Plan(setting(c, start+5)); err != nil {
+		if _, _, err := p.Plan(setting(c, start+5)); err != nil {
 			t.Fatal(err)
 		}
 		p.Warnings(setting(c, start+5))

@@ -1,6 +1,11 @@
 package prevention
 
-import "hpvmicro/engine"
+import (
+	"fmt"
+	"slices"
+
+	"hpvmicro/engine"
+)
 
 // mostIndependent bounds the entries that draw attendance afresh at one age in one year: the engine has 8,192 keys.
 const mostIndependent = 70
@@ -12,6 +17,24 @@ type screeningPlan struct {
 	offers []engine.ScreeningOffer
 	// twiceInAWeek says that the offers can screen a woman twice in one week.
 	twiceInAWeek bool
+}
+
+func (p Programmes) checkScreening(c Catalogue) error {
+	for _, s := range p.Screening {
+		unknown := slices.ContainsFunc(s.products(), func(p Product) bool { _, known := c.Tests[p.Name]; return !known })
+		if _, known := c.Tests[s.Triage]; unknown || (s.Triage != "" && !known) || !s.whole() {
+			return fmt.Errorf("the screening with %q lacks its tests, its ages or its coverage", s.Test)
+		}
+	}
+	return nil
+}
+
+func (p Programmes) offerScreening(s Setting, into *engine.Scenario) ([]Coverage, error) {
+	plan := p.planScreening(s)
+	if into.Screening = plan.offers; slices.ContainsFunc(plan.offers, func(o engine.ScreeningOffer) bool { return o.Draw >= mostIndependent*engine.Ages }) {
+		return nil, fmt.Errorf("more than %d screening entries with attendance: independent share an age and a year", mostIndependent)
+	}
+	return plan.coverage("screening"), nil
 }
 
 func (p Programmes) planScreening(setting Setting) *screeningPlan {

@@ -2,6 +2,7 @@ package prevention
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"hpvmicro/engine"
@@ -25,6 +26,22 @@ func cohortOf(offer *engine.VaccineOffer) cohort { return cohort{offer.Sex, offe
 
 // keyOf returns the key of the draw by which people accept an offer.
 func keyOf(offer *engine.VaccineOffer) int { return cmp.Or(offer.DrawAge, offer.Age) }
+
+func (p Programmes) checkVaccination(c Catalogue) error {
+	for _, v := range p.Vaccination {
+		unknown := slices.ContainsFunc(v.products(), func(p Product) bool { _, known := c.Vaccines[p.Name]; return !known })
+		if unknown || !v.whole() || len(v.LaterDoses) >= maxDoses || slices.ContainsFunc(v.LaterDoses, func(d LaterDose) bool { return len(d.Coverage) == 0 }) {
+			return fmt.Errorf("the vaccination with %q lacks its vaccine, its ages or its coverage", v.Vaccine)
+		}
+	}
+	return nil
+}
+
+func (p Programmes) offerVaccination(s Setting, into *engine.Scenario) ([]Coverage, error) {
+	plan := p.planVaccination(s)
+	into.Vaccination = plan.offers
+	return plan.coverage("vaccination"), nil
+}
 
 func (p Programmes) planVaccination(s Setting) *vaccinationPlan {
 	plan := &vaccinationPlan{ledger: newLedger(len(p.Vaccination))}

@@ -26,15 +26,6 @@ func (w *warnings) about(entry int, format string, args ...any) {
 	w.add("%s entry %d %s", w.kind, entry+1, fmt.Sprintf(format, args...))
 }
 
-// Warnings tells where the programmes do not do what they appear to say: entries and keys without
-// effect, entries that meet, and cohorts that get another coverage than is stated.
-func (p Programmes) Warnings(s Setting) []string {
-	if p.Check(s.Catalogue) != nil {
-		return nil
-	}
-	return slices.Concat(p.vaccinationWarnings(s), p.screeningWarnings(s), p.Corrections(s))
-}
-
 // Corrections names those of later editions that would change the scenario's values.
 func (p Programmes) Corrections(s Setting) []string {
 	if s.screensMayMeet() || p.Check(s.Catalogue) != nil || !p.planScreening(s).twiceInAWeek {

@@ -52,7 +52,7 @@ func newSheet(ctx context.Context, name string, folder *results.Folder, summary 
 		}
 		return sheetOf(name, rows)
 	}
-	return sheet{name, results.Columns(name), storedRows(folder, name), func(visit func(arrowfile.Batch) error) error {
+	return sheet{name, folder.Columns(name), storedRows(folder, name), func(visit func(arrowfile.Batch) error) error {
 		for _, record := range folder.Complete {
 			err := folder.ReadTable(name, record.Run, func(rows arrowfile.Batch) error {
 				if err := ctx.Err(); err != nil {

@@ -10,7 +10,6 @@ import (
 
 	"hpvmicro/calibration"
 	"hpvmicro/configs"
-	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/present/chart"
 )
 
@@ -31,11 +30,8 @@ func validated(t *testing.T, name string) (string, *calibration.Assessment) {
 
 func TestValidationReportInChromium(t *testing.T) {
 	dir, a := validated(t, "india")
-	path, warnings, err := Write(t.Context(), dir, Options{})
+	path, err := WriteFit(dir, a)
 	must(t, err)
-	if len(warnings) == 0 {
-		t.Error("no warning that the sets are not fitted")
-	}
 	b := open(t, path)
 	b.expectText("India <i>north</i> is not calibrated", "not met: values in range", "Incidence against cancer registries", "Men's first sex", "natural_immunity", "a test")
 	if title := evaluate[string](b, `document.title`); title != "Validation of the model for India <i>north</i>" {
@@ -52,10 +48,6 @@ func TestValidationReportInChromium(t *testing.T) {
 		t.Errorf("%d rows for %d checks", n, len(withData))
 	}
 	b.expectLayout()
-
-	if _, _, err := Write(t.Context(), dir, Options{Standard: "segi"}); !usererr.Is(err) {
-		t.Errorf("a standard that would be ignored gave the error %v", err)
-	}
 }
 
 func TestCalibrationReportSaysWhatFellShort(t *testing.T) {

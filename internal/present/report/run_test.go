@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"hpvmicro/configs"
+	"hpvmicro/engine"
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/base/number"
-	"hpvmicro/internal/compute/ensemble"
 	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
 	"hpvmicro/internal/present/chart"
@@ -34,11 +34,18 @@ func summarised(t *testing.T, text string) (string, *analysis.Summary) {
 	must(t, err)
 	s, err := plan.Resolve(configs.NewestEdition(), root, nil)
 	must(t, err)
-	e, err := ensemble.New(s, 0)
+	config, err := s.Configs()
 	must(t, err)
 	folder, err := results.Prepare(dir, s)
 	must(t, err)
-	must(t, folder.Simulate(t.Context(), e, s.Runs(), func() {}))
+	for _, run := range s.Runs() {
+		w, err := folder.NewWriter(run)
+		must(t, err)
+		outcome, err := engine.Run(t.Context(), config(run), w.Add)
+		must(t, err)
+		must(t, w.Commit(outcome))
+	}
+	must(t, folder.Gather())
 	summary, err := analysis.Summarise(t.Context(), folder, analysis.Options{})
 	must(t, err)
 	return dir, summary

@@ -76,7 +76,7 @@ func TestRoundTrip(t *testing.T) {
 func checkRows(t *testing.T, path string, rows int) {
 	t.Helper()
 	read := 0
-	err := Read(path, func(b Batch) error {
+	_, err := Read(path, func(b Batch) error {
 		for row := range b.Len() {
 			for i, want := range testRow(read) {
 				if got := b[i].Value(row); got != want {
@@ -156,7 +156,7 @@ func TestDamagedFilesGiveErrors(t *testing.T) {
 		if err := os.WriteFile(path, whole[:length], 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if err := Read(path, func(Batch) error { return nil }); err == nil || !strings.Contains(err.Error(), "damaged") {
+		if _, err := Read(path, func(Batch) error { return nil }); err == nil || !strings.Contains(err.Error(), "damaged") {
 			t.Errorf("cut to %d bytes: %v", length, err)
 		}
 	}
@@ -178,7 +178,7 @@ func TestAnyChangedByteOfABatchGivesWholeColumnsOrAnError(t *testing.T) {
 		if err := os.WriteFile(path, changed, 0o666); err != nil {
 			t.Fatal(err)
 		}
-		err := Read(path, func(b Batch) error {
+		_, err := Read(path, func(b Batch) error {
 			if slices.ContainsFunc(b, func(v Vector) bool { return v.Len() != b.Len() }) {
 				t.Errorf("byte %d: the columns differ in length", at)
 			}

@@ -40,23 +40,23 @@ func Open(path string) (*Reader, error) {
 	return r, nil
 }
 
-// Read calls visit with each batch of the file path. The batch is reused, and must not be changed.
-func Read(path string, visit func(Batch) error) error {
+// Read calls visit with each batch of the file path, and returns its metadata. The batch is reused, and must not be changed.
+func Read(path string, visit func(Batch) error) (map[string]string, error) {
 	r, err := Open(path)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer r.Close()
 	for {
 		b, err := r.Next()
 		if errors.Is(err, io.EOF) {
-			return nil
+			return r.Metadata, nil
 		}
 		if err == nil {
 			err = visit(b)
 		}
 		if err != nil {
-			return err
+			return nil, err
 		}
 	}
 }

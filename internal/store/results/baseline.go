@@ -1,13 +1,11 @@
 package results
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
 	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
-	"hpvmicro/internal/compute/ensemble"
 	"hpvmicro/internal/plan"
 )
 
@@ -89,21 +87,4 @@ func (b *Baseline) Warnings() []string {
 			b.manifest.ModelVersion, engine.ModelVersion))
 	}
 	return warnings
-}
-
-// Verify repeats the runs, and returns each run's first difference, or nil where there is none.
-func (b *Baseline) Verify(ctx context.Context, e *ensemble.Ensemble, runs []plan.Run, step func()) ([]error, error) {
-	differences := make([]error, len(runs))
-	err := e.Each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, _ func()) error {
-		comparison, err := b.Compare(runs[i])
-		if err == nil {
-			defer comparison.Close()
-			if _, err = engine.Run(ctx, config, comparison.Add); err == nil {
-				err = comparison.Finish()
-			}
-		}
-		differences[i] = err
-		return ctx.Err()
-	})
-	return differences, err
 }

@@ -32,6 +32,7 @@ type measure[C any] struct {
 	arrowfile.Column
 	count  func(*C) *int64
 	amount func(*C) *float64
+	since  int // the first format version that has the column; 0 for all
 }
 
 // layout is a table whose rows are the engine's counts C.
@@ -44,6 +45,12 @@ type layout[C comparable] struct {
 	measures []measure[C]
 
 	rows []*C // reused from year to year
+}
+
+// of leaves out the columns that came after a format version, so that older folders keep their digests.
+func (l *layout[C]) of(format int) table {
+	l.measures = slices.DeleteFunc(l.measures, func(m measure[C]) bool { return m.since > format })
+	return l
 }
 
 func (l *layout[C]) name() string { return l.title }

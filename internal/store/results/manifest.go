@@ -16,10 +16,6 @@ import (
 	"hpvmicro/internal/version"
 )
 
-// FormatVersion is the newest version of the manifest and tables that this program reads.
-// In version 2 a study can have keys that a reader of version 1 would pass over, and so simulate wrongly.
-const FormatVersion = 2
-
 // formatOf returns the oldest version that can hold a study.
 func formatOf(s *plan.Study) int {
 	if s.FitsRelease1() {

@@ -69,7 +69,7 @@ func (f *Folder) checkEnd(c *cursor, t table, run plan.Run) error {
 // ReadTable calls visit with each batch of a complete run's table. The batch is
 // reused. A file whose values are not those that were written ends in an error.
 func (f *Folder) ReadTable(name string, run plan.Run, visit func(arrowfile.Batch) error) error {
-	t := newTables()[slices.Index(Tables(), name)]
+	t := f.table(name)
 	c, err := f.openChecked(t, run)
 	if err != nil {
 		return err
@@ -92,7 +92,7 @@ func (f *Folder) ReadTable(name string, run plan.Run, visit func(arrowfile.Batch
 // without InvasionHazard. The Year is reused. Goroutines may read at once. A file
 // whose values are not those that were written ends in an error.
 func (f *Folder) ReadYears(run plan.Run, visit func(*engine.Year) error) error {
-	tables := newTables()
+	tables := newTables(f.manifest.FormatVersion)
 	cursors := make([]*cursor, len(tables))
 	for i, t := range tables {
 		var err error

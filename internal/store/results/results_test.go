@@ -126,7 +126,7 @@ func TestColumnsHoldTheFieldsTheyName(t *testing.T) {
 	y := testYears(testStudy(t, "1"))[0]
 	y.Programme[engine.Male][35] = y.Programme[engine.Female][engine.Ages-1]
 	cells := []any{y.Population[engine.Male][5][2], y.Genotypes[engine.Male][5][1], y.Programme[engine.Male][35]}
-	for i, table := range newTables() {
+	for i, table := range newTables(FormatVersion) {
 		rows := arrowfile.NewBatch(table.columns())
 		table.appendYear(rows, "a", plan.Run{Set: 1, Replicate: 1}, &y)
 		row := 0
@@ -272,8 +272,8 @@ func TestColumnReference(t *testing.T) {
 		reference.WriteString("\n")
 	}
 	list("In every table", leadingColumns())
-	for _, table := range Tables() {
-		list(table, Columns(table)[ageColumn:])
+	for _, table := range newTables(FormatVersion) {
+		list(table.name(), table.columns()[ageColumn:])
 	}
 	text, err := os.ReadFile(page)
 	must(t, err)
@@ -283,5 +283,16 @@ func TestColumnReference(t *testing.T) {
 		must(t, os.WriteFile(page, []byte(before+start+reference.String()+end+after), 0o666))
 	} else if present != reference.String() {
 		t.Errorf("%s is out of date; run go test ./internal/store/results -update", page)
+	}
+}
+
+func TestAnOlderFormatLacksLaterColumns(t *testing.T) {
+	for format, want := range map[int]string{2: "other_deaths", 3: "entries"} {
+		l := populationTable()
+		i := slices.IndexFunc(l.measures, func(m measure[engine.PopulationCounts]) bool { return m.Name == "entries" })
+		l.measures[i].since = 3
+		if got := l.of(format).columns()[ageColumn+len(l.keys)+i].Name; got != want {
+			t.Errorf("format %d has %s in the place of %s", format, got, want)
+		}
 	}
 }

@@ -1,9 +1,15 @@
 package results
 
 import (
+	"slices"
+
 	"hpvmicro/engine"
 	"hpvmicro/internal/store/arrowfile"
 )
+
+// FormatVersion is the newest version of the manifest and tables that this program reads.
+// In version 2 a study can have keys that a reader of version 1 would pass over, and so simulate wrongly.
+const FormatVersion = 2
 
 // The names of the tables, which are also those of their folders.
 const (
@@ -15,17 +21,17 @@ const (
 // Tables returns the names of the tables.
 func Tables() []string { return []string{Population, Genotypes, Programme} }
 
-// Columns returns the columns of one of the [Tables].
-func Columns(table string) []arrowfile.Column {
-	for _, t := range newTables() {
-		if t.name() == table {
-			return t.columns()
-		}
-	}
-	return nil
+// Columns returns the columns of one of the folder's [Tables].
+func (f *Folder) Columns(name string) []arrowfile.Column { return f.table(name).columns() }
+
+func (f *Folder) table(name string) table {
+	return newTables(f.manifest.FormatVersion)[slices.Index(Tables(), name)]
 }
 
-func newTables() []table { return []table{populationTable(), genotypeTable(), programmeTable()} }
+// newTables returns the tables as a folder of some format version has them.
+func newTables(format int) []table {
+	return []table{populationTable().of(format), genotypeTable().of(format), programmeTable().of(format)}
+}
 
 const (
 	entryAge     = 10
@@ -58,12 +64,7 @@ func leadingColumns() []arrowfile.Column {
 	}
 }
 
-func sexName(sex int) string {
-	if sex == engine.Female {
-		return "female"
-	}
-	return "male"
-}
+func sexName(sex int) string { return [...]string{engine.Female: "female", engine.Male: "male"}[sex] }
 
 // Counts have 64 bits although 32 would hold them: NumPy wraps round in silence,
 // and 100,000 times a summed count of cancers soon passes 2³¹.
@@ -100,7 +101,7 @@ func bandCells(values []int) []cell {
 	return cells
 }
 
-func populationTable() table {
+func populationTable() *layout[engine.PopulationCounts] {
 	type c = engine.PopulationCounts
 	levels := make([]int, engine.Levels)
 	for level := range levels {
@@ -135,7 +136,7 @@ func populationTable() table {
 	}
 }
 
-func genotypeTable() table {
+func genotypeTable() *layout[engine.GenotypeCounts] {
 	type c = engine.GenotypeCounts
 	numbers := engine.GenotypeNumbers()
 	return &layout[c]{
@@ -153,7 +154,7 @@ func genotypeTable() table {
 	}
 }
 
-func programmeTable() table {
+func programmeTable() *layout[engine.ProgrammeCounts] {
 	type c = engine.ProgrammeCounts
 	var cells []cell
 	for sex := range engine.Sexes {

@@ -40,8 +40,8 @@ func (f *Folder) NewWriter(run plan.Run) (*Writer, error) {
 		// With whole years in a batch, most key columns repeat from one to the next and are compressed once.
 		w.batch = scenarios * max(1, batchYears/scenarios)
 	}
-	metadata := map[string]string{"format_version": strconv.Itoa(FormatVersion), "study_digest": f.manifest.StudyDigest}
-	for _, t := range newTables() {
+	metadata := map[string]string{"format_version": strconv.Itoa(f.manifest.FormatVersion), "study_digest": f.manifest.StudyDigest}
+	for _, t := range newTables(f.manifest.FormatVersion) {
 		o := &output{table: t, rows: arrowfile.NewBatch(t.columns()), digest: arrowfile.NewDigest(t.columns())}
 		o.rows.Grow(w.batch * t.mostRows())
 		var err error

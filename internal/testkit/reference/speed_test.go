@@ -10,17 +10,19 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
-	"hpvmicro/internal/compute/ensemble"
 	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
 	"hpvmicro/internal/store/results"
+	"hpvmicro/study"
 )
+
+var measured = map[string]string{"country": "nigeria", "agents": "100000", "sets": "1", "start": "2025", "end": "2124"}
 
 // BenchmarkEngineAgainstReference gives both programs one core and Nigeria's first parameter
 // set at 100,000 agents, and reports living person-years per CPU-second.
 func BenchmarkEngineAgainstReference(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	s, err := plan.Resolve(configs.NewestEdition(), &yamlfile.Node{}, plan.Overrides{"country": "nigeria", "agents": "100000", "sets": "1", "start": "2025", "end": "2124"})
+	s, err := plan.Resolve(configs.NewestEdition(), &yamlfile.Node{}, measured)
 	must(b, err)
 	var fast, plain, pairs float64
 	for b.Loop() {
@@ -37,14 +39,14 @@ func BenchmarkEngineAgainstReference(b *testing.B) {
 // engineSpeed covers a whole run: set-up, burn-in, and Arrow files on disk.
 func engineSpeed(b *testing.B, s *plan.Study) float64 {
 	began := cpuSeconds(b)
-	e, err := ensemble.New(s, 1)
+	loaded, err := study.Load("", measured)
 	must(b, err)
-	folder, err := results.Prepare(b.TempDir(), s)
+	dir := b.TempDir()
+	_, err = loaded.Run(b.Context(), dir, study.Options{Workers: 1})
 	must(b, err)
-	must(b, folder.Simulate(b.Context(), e, s.Runs(), func() {}))
 	spent := cpuSeconds(b) - began
 
-	folder, err = results.Open(folder.Dir)
+	folder, err := results.Open(dir)
 	must(b, err)
 	recorded := 0.0
 	must(b, folder.ReadYears(s.Runs()[0], func(y *engine.Year) error { recorded += personYears(y); return nil }))

@@ -1,57 +1,8 @@
 package prevention
 
 import (
-	"fmt"
 	"slices"
-
-	"hpvmicro/configs"
-	"hpvmicro/engine"
 )
-
-// Setting is what a study gives all its scenarios.
-type Setting struct {
-	Catalogue  Catalogue
-	Country    *configs.Country
-	Edition    configs.Edition
-	Start, End int
-}
-
-// screensMayMeet says whether the edition has the correction named "screens that meet".
-func (s Setting) screensMayMeet() bool { return s.Edition.Number() > 1 }
-
-// Plan returns the offers of the recorded years. They are the same for every parameter set.
-func (p Programmes) Plan(s Setting) (engine.Scenario, error) {
-	if err := p.Check(s.Catalogue); err != nil {
-		return engine.Scenario{}, err
-	}
-	screening := p.planScreening(s)
-	if slices.ContainsFunc(screening.offers, func(o engine.ScreeningOffer) bool { return o.Draw >= mostIndependent*engine.Ages }) {
-		return engine.Scenario{}, fmt.Errorf("more than %d screening entries with attendance: independent share an age and a year", mostIndependent)
-	}
-	return engine.Scenario{
-		Vaccination: p.planVaccination(s).offers,
-		Screening:   screening.offers,
-		SmearCost:   s.Catalogue.Tests["cytology"].Cost,
-		OneVisit:    s.screensMayMeet(),
-	}, nil
-}
-
-// Check guards against a stored study that was edited: the parser lets no such fault through.
-func (p Programmes) Check(c Catalogue) error {
-	for _, v := range p.Vaccination {
-		unknown := slices.ContainsFunc(v.products(), func(p Product) bool { _, known := c.Vaccines[p.Name]; return !known })
-		if unknown || !v.whole() || len(v.LaterDoses) >= maxDoses || slices.ContainsFunc(v.LaterDoses, func(d LaterDose) bool { return len(d.Coverage) == 0 }) {
-			return fmt.Errorf("the vaccination with %q lacks its vaccine, its ages or its coverage", v.Vaccine)
-		}
-	}
-	for _, s := range p.Screening {
-		unknown := slices.ContainsFunc(s.products(), func(p Product) bool { _, known := c.Tests[p.Name]; return !known })
-		if _, known := c.Tests[s.Triage]; unknown || (s.Triage != "" && !known) || !s.whole() {
-			return fmt.Errorf("the screening with %q lacks its tests, its ages or its coverage", s.Test)
-		}
-	}
-	return nil
-}
 
 // cohort is the people of one sex who are of age year − born when each year's offers are made.
 type cohort struct{ sex, born int }
