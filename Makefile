@@ -48,7 +48,8 @@ bench-peer: build
 bench-scale: build
 	python3 bench/scale.py $(BENCH_FLAGS)
 
-# Rewrites the frozen digests and docs/parameters.md. A commit that moves a digest says why.
+# Rewrites the frozen digests and the reference in docs/parameters.md and docs/output.md. A commit that moves a digest says why.
 .PHONY: renew
 renew:
 	$(GO) test ./engine -run 'TestFrozenSeeds|TestParametersPage' -renew
+	$(GO) test ./internal/store/results -run TestColumnReference -update

@@ -9,7 +9,8 @@ const Persistent = 4 * events.Year
 //
 //	c(age) = (c₁₅ + (c₆₅ − c₁₅) × (age − 15) / 50) × the ratio of the genotype's group
 //
-// Source: the HPV-ADVISE LMIC appendix. That it is level outside those ages is ours.
+// Source: the HPV-ADVISE LMIC appendix. That it is level outside those ages is ours, and so is that each
+// year of an infection takes the rate of the birthday within it. engine/declarations.go has the values, and their sources.
 func (b *Biology) clearanceRate(sex Sex, g Genotype, age float64) float64 {
 	along := min(max((age-15)/50, 0), 1)
 	rate := ByGroup{b.Clearance15[sex] + float64(along*(b.Clearance65[sex]-b.Clearance15[sex])), b.ClearanceRatio}
@@ -23,7 +24,7 @@ func (b *Biology) clearanceRate(sex Sex, g Genotype, age float64) float64 {
 //	progression to CIN1 = to_cin1 × the group's ratio × stage_progression_factorᵏ
 //
 // Men, and types 6 and 11, clear at c(age) and never progress.
-// Source: the appendix has four stages; their bounds and the factors are ours.
+// Source: the appendix has four stages; their bounds, and this form, are ours.
 type infectionRates struct {
 	clearance [MaxAge]float64 // in a year of infection that begins at this whole age
 	// By whole years since infection, the last for all later ones.
@@ -34,7 +35,6 @@ type infectionRates struct {
 func (b *Biology) infectionRates(sex Sex, g Genotype) *infectionRates {
 	r := &infectionRates{clearanceFactor: [5]float64{1, 1, 1, 1, 1}}
 	for age := range r.clearance {
-		// A year that begins at some time in this age is centred on the next birthday.
 		r.clearance[age] = b.clearanceRate(sex, g, float64(age+1))
 	}
 	if sex == Male {

@@ -6,7 +6,8 @@ import "hpvmicro/events"
 //
 //	invasion × the ratio of the genotype's group × invasion_age_factor^((age + ½ − 40) / 10)
 //
-// Source: the HPV-ADVISE LMIC appendix, whose form has a factor of 1. The growth with age is ours.
+// Source: the HPV-ADVISE LMIC appendix, in which age has no effect. The term for age is ours.
+// engine/declarations.go has the values, and their sources.
 func (h *NaturalHistory) InvasionRate(g Genotype, age int) float64 {
 	return float64(h.Invasion.Of(g) * h.ageFactor[age])
 }

@@ -59,6 +59,11 @@ func (c *Country) tables() []countryTable {
 // Countries returns the names of the built-in countries.
 func Countries() []string { return []string{"india", "vietnam", "uganda", "nigeria", "benin"} }
 
+// Countries returns those of the built-in countries that the edition has.
+func (e Edition) Countries() []string {
+	return slices.DeleteFunc(Countries(), func(name string) bool { _, err := e.read("countries/" + name + "/" + settingsFile); return err != nil })
+}
+
 // CountryFiles returns the names that the files of a country's folder can have.
 func CountryFiles() []string {
 	names := []string{settingsFile, calibrationFile}
@@ -78,7 +83,7 @@ func (e Edition) LoadCountry(nameOrDir string) (*Country, error) {
 	if err := e.Check(); err != nil {
 		return nil, err
 	}
-	if name := strings.ToLower(strings.ReplaceAll(nameOrDir, " ", "")); slices.Contains(Countries(), name) {
+	if name := strings.ToLower(strings.ReplaceAll(nameOrDir, " ", "")); slices.Contains(e.Countries(), name) {
 		c, err := e.builtIn(name).load(e)
 		if _, statErr := os.Stat(filepath.Join(nameOrDir, settingsFile)); err == nil && statErr == nil {
 			c.shadowed = nameOrDir
@@ -88,7 +93,7 @@ func (e Edition) LoadCountry(nameOrDir string) (*Country, error) {
 	info, err := os.Stat(nameOrDir)
 	switch {
 	case err != nil:
-		return nil, usererr.New("unknown country %q: it is not a folder, nor one of %s%s", nameOrDir, strings.Join(Countries(), ", "), usererr.Suggest(nameOrDir, Countries()))
+		return nil, usererr.New("unknown country %q: it is not a folder, nor one of %s%s", nameOrDir, strings.Join(e.Countries(), ", "), usererr.Suggest(nameOrDir, e.Countries()))
 	case !info.IsDir():
 		return nil, usererr.New("the country %q is a file; give the folder that holds %s", nameOrDir, settingsFile)
 	}

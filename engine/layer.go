@@ -25,9 +25,7 @@ type layer struct {
 
 // care is what is rarely needed of a woman.
 type care struct {
-	// Treatments that removed her infections, and those that removed her lesions. An event
-	// filed before such a treatment carries an older count, and is dropped.
-	treatments [2]uint8
+	treatments [2]uint8 // see shard.treatments
 	stage      agents.Stage
 	cause      agents.Genotype
 }

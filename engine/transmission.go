@@ -6,7 +6,7 @@ import (
 	"hpvmicro/partnerships"
 )
 
-// transmission holds the parameters of how HPV passes between partners.
+// transmission holds the parameters of how HPV passes between partners. declarations.go has their values and sources.
 type transmission struct {
 	hpv16                  [Sexes]float64         // transmission_to_woman and transmission_to_man
 	ratio                  [agents.Groups]float64 // transmission_ratio_*
@@ -34,7 +34,7 @@ func (t *transmission) risk(kind partnerships.Kind, to agents.Sex, g agents.Geno
 
 // passed returns the genotypes that go from one partner to the other in a contact, or in a week of a stable
 // partnership. Each that the one carries and the other can get is rolled on its own. A lesion or an undiagnosed
-// cancer changes nothing, and a vaccine that leaks acts on arrival, in infect.
+// cancer changes nothing, and a vaccine that leaks acts on arrival: vaccineStops, in vaccination.go.
 //
 // Runs take its batched form, in transmit.
 func (t *transmission) passed(kind partnerships.Kind, from, to agents.State, sex agents.Sex, happens func(agents.Genotype, float64) bool) (genotypes agents.Mask) {

@@ -8,10 +8,10 @@ import (
 // treatment holds the parameters of the treatment of precancer: treatment_failure and treatment_clearance.
 type treatment struct{ failure, clearance float64 }
 
-// treat treats a woman for precancer. One outcome applies to all her high-risk genotypes:
+// treat treats a woman for precancer. One outcome applies to all her high-risk genotypes, with or without a lesion:
 //
 //	nothing changes               failure                            5% by default
-//	lesions and infections go     (1 − failure) × clearance          80%
+//	lesions and infections go     (1 − failure) × clearance          80%, from a clearance of 80/95
 //	lesions go, infections stay   (1 − failure) × (1 − clearance)    15%
 //
 // Source: the HPV-ADVISE LMIC appendix. The rest is ours: it leaves no immunity, does nothing for a
@@ -38,7 +38,8 @@ func (s *shard) treat(woman agents.ID) {
 	}
 }
 
-// treatments counts those that would have ended an infection with a lesion (1) or without (0).
+// treatments counts a woman's treatments so far that removed her lesions (1), or her infections too (0).
+// An infection's next step carries the count, and is dropped if that has since risen.
 func (s *shard) treatments(id agents.ID, g agents.Genotype, lesion uint8) uint8 {
 	if !s.health[id].State.Has(agents.Treated) || g >= agents.HighRiskGenotypes {
 		return 0

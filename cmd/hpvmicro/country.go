@@ -23,14 +23,14 @@ func countryCommand(ctx context.Context, args []string, stdout, stderr io.Writer
 
 func countryListCommand(_ context.Context, args []string, stdout, _ io.Writer) error {
 	flags := newFlags("country list", "List the built-in countries. A folder from \"country new\" or \"calibrate\" works in the place of any.")
-	load := flags.countryLoader()
+	edition := flags.editionOrNewest()
 	if err := flags.parse(args, stdout, 0, 0); err != nil {
 		return err
 	}
 	w := tabwriter.NewWriter(stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "country\tname\tISO\ttargets\tparameter sets")
-	for _, name := range configs.Countries() {
-		c, err := load(name)
+	for _, name := range edition.Countries() {
+		c, err := edition.LoadCountry(name)
 		if err != nil {
 			return err
 		}
@@ -48,11 +48,11 @@ func describeSets(c *configs.Country) string {
 
 func countryShowCommand(_ context.Context, args []string, stdout, stderr io.Writer) error {
 	flags := newFlags("country show COUNTRY", "Check a built-in country or a folder, and print its life expectancy, population, standardised\ncancer rates and targets. A wrong unit shows here, before any fitting.")
-	load := flags.countryLoader()
+	edition := flags.editionOrNewest()
 	if err := flags.parse(args, stdout, 1, 1); err != nil {
 		return err
 	}
-	c, err := load(flags.Arg(0))
+	c, err := edition.LoadCountry(flags.Arg(0))
 	if err != nil {
 		return err
 	}

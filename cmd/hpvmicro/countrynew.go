@@ -51,7 +51,7 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 	choiceFlag(flags, &request.CancerPer, "cancer-unit", "the unit of the cancer values", map[string]float64{"per-100000": 1e5, "per-1000": 1e3, "per-person": 1, "cases": countryfiles.Counts})
 	choiceFlag(flags, &request.CancerMeasure, "cancer-measure", "what the cancer values measure", map[string]string{"incidence": configs.CancerIncidence, "mortality": configs.CancerMortality})
 	choiceFlag(flags, &request.ShareUnit, "proportions", "what values of at most 1 are", map[string]float64{"percent": 1, "share": 100})
-	load := flags.countryLoader()
+	edition := flags.editionOrNewest()
 	if err := flags.parse(spreadFiles(args, fileFlags), stdout, 1, 1, "name", "like"); err != nil {
 		return err
 	}
@@ -72,7 +72,7 @@ func countryNewCommand(_ context.Context, args []string, stdout, stderr io.Write
 		return err
 	}
 	var err error
-	if request.Like, err = load(*like); err != nil {
+	if request.Like, err = edition.LoadCountry(*like); err != nil {
 		return fmt.Errorf("--like: %w", err)
 	}
 	country, readings, err := countryfiles.Build(request)

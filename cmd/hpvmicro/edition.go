@@ -22,9 +22,9 @@ func (f *flagSet) edition(edition *int) {
 	})
 }
 
-// countryLoader adds --edition. The function that it returns loads a country after parsing.
-func (f *flagSet) countryLoader() func(name string) (*configs.Country, error) {
-	edition := int(configs.NewestEdition())
-	f.edition(&edition)
-	return func(name string) (*configs.Country, error) { return configs.Edition(edition).LoadCountry(name) }
+// editionOrNewest adds --edition to a command that has no output folder to take it from.
+func (f *flagSet) editionOrNewest() *configs.Edition {
+	edition := new(configs.NewestEdition())
+	f.edition((*int)(edition))
+	return edition
 }

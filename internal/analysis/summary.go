@@ -96,9 +96,7 @@ func summarise(ctx context.Context, a *accounts, runs []plan.Run, read yearReade
 	var options []option
 	for i, scenario := range a.study.Scenarios {
 		r := Scenario{Name: scenario.Name, Outcomes: map[string]Estimate{}, HasHerdEffect: hasHerdEffect(a.study, sets, i)}
-		if _, r.Coverage, err = scenario.Programmes.Plan(a.study.Setting()); err != nil {
-			return nil, err
-		}
+		_, r.Coverage, _ = scenario.Programmes.Plan(a.study.Setting()) // a study that has runs was planned without error
 		r.Series = seriesOf(sets, i, r.HasHerdEffect)
 		for _, m := range Measures() {
 			switch {

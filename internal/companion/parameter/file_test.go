@@ -46,7 +46,7 @@ func TestBadFilesAreRefused(t *testing.T) {
 		"# nothing":                   "sets nothing",
 		"rates:":                      "found nothing",
 		"steps: 1.5":                  "not a whole number",
-		"novel: 1\nformat_version: 2": "newer than this program",
+		"novel: 1\nformat_version: 2": "install a newer hpvmicro",
 	} {
 		_, err := new(sample).fields().Load(Sources{File: check.File(t, "p.yaml", text)}, func() error { return nil })
 		check.Refused(t, err, want)

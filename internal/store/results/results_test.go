@@ -213,7 +213,7 @@ func TestForeignFoldersAreRefusedUntouched(t *testing.T) {
 		"seed is 1 there and 2 here": func(f *Folder, _ string) { f.Study = testStudy(t, "2") },
 		"holds unrelated files":      func(_ *Folder, manifest string) { must(t, os.Remove(manifest)) },
 		"is damaged":                 func(_ *Folder, manifest string) { must(t, os.Truncate(manifest, 500)) },
-		"install a newer hpvmicro":   func(_ *Folder, manifest string) { edit(manifest, `"format_version": 2`, `"format_version": 3`) },
+		"install a newer hpvmicro":   func(_ *Folder, manifest string) { edit(manifest, `"format_version": `, `"format_version": 9`) },
 		"holds runs of model version": func(f *Folder, manifest string) {
 			edit(manifest, `"model_version": `, `"model_version": 9`)
 			edit(f.recordPath(run), `"model_version": `, `"model_version": 9`)
