@@ -27,20 +27,20 @@ func (s *shard) infect(in batch.Infection) {
 // receive applies infect to all that was passed to the shard's people, and counts the new infections.
 func (s *shard) receive() {
 	fresh := s.batch.Accept(s.vaccineStops)
-	s.batch.Start(fresh, s.sim.history, s.wheel, s.treatments)
+	onsets := s.batch.Start(fresh, s.sim.history, s.wheel, s.treatments)
 	if s.counts != nil {
-		s.countInfections(fresh)
+		s.countInfections(fresh, onsets)
 	}
 }
 
 // countInfections also counts genital warts: an infection with 6 or 11 causes them at once, with
 // the probability warts_women or warts_men. Source: ours.
-func (s *shard) countInfections(fresh []batch.Infection) {
+func (s *shard) countInfections(fresh []batch.Infection, onsets []agents.Onset) {
 	draws, shares := s.people.Stream(events.Warts), s.sim.history.Warts
-	health, clock, warts := s.health, s.people.Clock, [Sexes]events.Chance{events.ChanceOf(shares[Female]), events.ChanceOf(shares[Male])}
-	for _, in := range fresh {
+	health, warts := s.health, [Sexes]events.Chance{events.ChanceOf(shares[Female]), events.ChanceOf(shares[Male])}
+	for i, in := range fresh[:len(onsets)] {
 		id, g := in.Person(), in.Genotype()
-		state, sex, band := health[id].State, agents.SexOf(id), agents.BandOf(clock.Age(id))
+		state, sex, band := health[id].State, agents.SexOf(id), agents.BandOf(onsets[i].Age)
 		s.tally.infections[state.Bit(agents.Vaccinated)][sex][band][g]++
 		if g >= agents.HighRiskGenotypes {
 			s.tally.warts[sex][band][state.Level()] += int64(draws.Draw(id, uint32(g)).Hit(warts[sex]))

@@ -33,35 +33,36 @@ func (i Infection) Luck() events.Draw         { return events.Draw(i >> luckShif
 // Accept infects those in the shard's inboxes who are still susceptible, and returns their infections.
 // It asks stopped only about the partly protected.
 func (s *Shard) Accept(stopped func(Infection) bool) []Infection {
+	s.hits = s.hits[:0]
 	for _, sender := range s.all {
-		warm(s, sender.Outbox[s.index], func(in *Infection) (_, _ agents.ID) { return in.Person(), in.Person() })
+		s.accept(sender.Outbox[s.index], stopped)
 	}
-	health, hits := s.health, s.hits[:0]
-	for _, sender := range s.all {
-		inbox, n := sender.Outbox[s.index], len(hits)
-		hits = slices.Grow(hits, len(inbox))[:n+len(inbox)]
-		for _, in := range inbox {
-			h := &health[in.Person()]
-			if state := h.State; !state.Susceptible().Has(in.Genotype()) || state.Has(agents.PartlyProtected) && stopped(in) {
-				continue
-			}
-			h.State.Infect(in.Genotype().Mask())
-			hits[n] = in
-			n++
-		}
-		hits = hits[:n]
-	}
-	s.hits = hits
-	return hits
+	return s.hits
 }
 
-// Start files the first step of each new infection, and exposes the partners. It asks treatments only about the treated.
-func (s *Shard) Start(fresh []Infection, history *agents.NaturalHistory, wheel *events.Wheel, treatments func(agents.ID, agents.Genotype, uint8) uint8) {
+func (s *Shard) accept(inbox []Infection, stopped func(Infection) bool) {
+	health, n := s.health, len(s.hits)
+	hits := slices.Grow(s.hits, len(inbox))[:n+len(inbox)]
+	for _, in := range inbox {
+		h := &health[in.Person()]
+		if state := h.State; !state.Susceptible().Has(in.Genotype()) || state.Has(agents.PartlyProtected) && stopped(in) {
+			continue
+		}
+		h.State.Infect(in.Genotype().Mask())
+		hits[n] = in
+		n++
+	}
+	s.hits = hits[:n]
+}
+
+// Start files the first step of each new infection, exposes the partners, and returns the onsets. It asks treatments only about the treated.
+func (s *Shard) Start(fresh []Infection, history *agents.NaturalHistory, wheel *events.Wheel, treatments func(agents.ID, agents.Genotype, uint8) uint8) []agents.Onset {
 	s.onsets = resize(s.onsets, len(fresh))
 	describe(s.onsets, fresh, s.people.Clock, s.people.Stream(events.Course))
 	history.Begin(s.onsets)
 	wheel.AddAll(s.firstSteps(fresh, s.onsets, treatments))
 	s.exposePartners(fresh)
+	return s.onsets
 }
 
 func describe(onsets []agents.Onset, fresh []Infection, clock agents.Clock, draws events.Stream) {

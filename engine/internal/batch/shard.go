@@ -73,8 +73,11 @@ func (s *Shard) Transmit(contacts []partnerships.Contact, odds *Odds) (anyDead b
 	return met.Has(agents.Gone)
 }
 
-// Warm brings the people of a week's changes into the cache.
+// Warm brings the people of a week's inboxes and changes into the cache.
 func (s *Shard) Warm(changes []partnerships.Change) {
+	for _, sender := range s.all {
+		warm(s, sender.Outbox[s.index], func(in *Infection) (_, _ agents.ID) { return in.Person(), in.Person() })
+	}
 	warm(s, changes, func(c *partnerships.Change) (_, _ agents.ID) { return c.Person, c.Person })
 }
 

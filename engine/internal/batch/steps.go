@@ -23,6 +23,7 @@ func (c Course) Treatments() uint8         { return uint8(c >> 14) }
 
 // Clear carries out the events that are most of any week's: clearances in people who were never treated. It returns the others.
 func (s *Shard) Clear(due []events.Event) []events.Event {
+	warm(s, due, func(e *events.Event) (_, _ agents.ID) { return e.Person(), e.Person() })
 	s.others = resize(s.others, len(due))
 	plain, others := splitClearances(due, s.others, s.health)
 	before := len(s.Watch)
