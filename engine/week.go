@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"hpvmicro/agents"
+	"hpvmicro/engine/internal/batch"
 	"hpvmicro/events"
 	"hpvmicro/partnerships"
 )
@@ -116,9 +117,9 @@ func (s *shard) happen(e events.Event) {
 	}
 }
 
-// file queues an event for someone of the given age, unless it is past the longest life, when the ID is someone else's.
+// file queues an event for someone of the given age.
 func (s *shard) file(age, wait events.Week, e events.Event) {
-	if age+wait < agents.MaxAge*events.Year {
+	if batch.InLife(age, wait) {
 		s.wheel.Add(wait, e)
 	}
 }

@@ -92,7 +92,10 @@ func (s *Study) into(dir string) (*plan.Study, error) {
 	if dir == "" {
 		return nil, errNoFolder
 	}
-	if edition := results.EditionOf(dir); s.resolve != nil && edition != configs.NewestEdition() {
+	if s.resolve == nil {
+		return s.resolved, nil
+	}
+	if edition := results.EditionOf(dir); edition != configs.NewestEdition() && edition != s.resolved.Edition {
 		return s.resolve(edition)
 	}
 	return s.resolved, nil

@@ -46,8 +46,8 @@ func (s *Summary) Scenarios() (names []string) {
 
 // Outcome returns a measure such as "cases_averted".
 func (s *Summary) Outcome(scenario, measure string) (Outcome, error) {
-	for _, row := range s.outcomes.Rows() {
-		if row.Scenario == scenario && row.Measure == measure {
+	for _, row := range s.only(scenario).Rows() {
+		if row.Measure == measure {
 			return Outcome{Estimate{row.Mean, row.Low, row.High}, row.Unit, row.MonteCarloSE, row.Doubts.Reason()}, nil
 		}
 	}
@@ -56,8 +56,8 @@ func (s *Summary) Outcome(scenario, measure string) (Outcome, error) {
 
 // Series returns a yearly measure such as "incidence", for each recorded year.
 func (s *Summary) Series(scenario, measure string) (points []Point, err error) {
-	for _, row := range s.outcomes.Series() {
-		if row.Scenario == scenario && row.Measure == measure {
+	for _, row := range s.only(scenario).Series() {
+		if row.Measure == measure {
 			points = append(points, Point{Estimate{row.Mean, row.Low, row.High}, row.Unit, row.Year})
 		}
 	}
@@ -65,6 +65,16 @@ func (s *Summary) Series(scenario, measure string) (points []Point, err error) {
 		return nil, s.unknown(scenario, "series", measure, slices.Sorted(maps.Keys(s.outcomes.Scenarios[0].Series)))
 	}
 	return points, nil
+}
+
+// only narrows the summary to one scenario, or none, so that a look-up does not make the rows of all.
+func (s *Summary) only(scenario string) *analysis.Summary {
+	one := *s.outcomes
+	one.Scenarios = nil
+	if i := slices.Index(s.Scenarios(), scenario); i >= 0 {
+		one.Scenarios = s.outcomes.Scenarios[i : i+1]
+	}
+	return &one
 }
 
 func (s *Summary) unknown(scenario, noun, name string, known []string) error {

@@ -78,7 +78,7 @@ func (s *Shard) firstSteps(fresh []Infection, onsets []agents.Onset, treatments 
 	health, timed, n := s.health, s.timed, 0
 	for i, in := range fresh[:len(onsets)] {
 		o, id := &onsets[i], in.Person()
-		if o.Age+o.Wait >= agents.MaxAge*events.Year {
+		if !InLife(o.Age, o.Wait) {
 			continue
 		}
 		c := NewCourse(o.Genotype, o.Wait, 0, 0)

@@ -21,6 +21,9 @@ func (c Course) Since() events.Week        { return events.Week(uint8(c >> 5)) }
 func (c Course) Lesion() uint8             { return uint8(c >> 13 & 1) }
 func (c Course) Treatments() uint8         { return uint8(c >> 14) }
 
+// InLife reports whether a wait ends within the longest life. After that, the ID is someone else's.
+func InLife(age, wait events.Week) bool { return age+wait < agents.MaxAge*events.Year }
+
 // Clear carries out the events that are most of any week's: clearances in people who were never treated. It returns the others.
 func (s *Shard) Clear(due []events.Event) []events.Event {
 	warm(s, due, func(e *events.Event) (_, _ agents.ID) { return e.Person(), e.Person() })

@@ -31,7 +31,7 @@ func Contents(dir string) ([]fs.DirEntry, error) {
 func Unclaimed(dir, marker string) (bool, error) {
 	// Listing comes before looking for the marker, which another part of the same work may be about to write.
 	entries, err := Contents(dir)
-	if _, absent := os.Stat(filepath.Join(dir, marker)); absent == nil || err != nil {
+	if _, statErr := os.Stat(filepath.Join(dir, marker)); err != nil || statErr == nil {
 		return false, err
 	}
 	if len(entries) > 0 {

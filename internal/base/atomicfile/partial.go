@@ -56,9 +56,6 @@ func host() string {
 }
 
 func abandoned(entry fs.DirEntry, here string) bool {
-	if !IsPartial(entry.Name()) {
-		return false
-	}
 	parts := partialForm.FindStringSubmatch(entry.Name())
 	if parts == nil {
 		return false

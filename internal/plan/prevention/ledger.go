@@ -1,8 +1,6 @@
 package prevention
 
-import (
-	"slices"
-)
+import "slices"
 
 // cohort is the people of one sex who are of age year − born when each year's offers are made.
 type cohort struct{ sex, born int }

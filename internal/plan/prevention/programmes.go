@@ -62,8 +62,9 @@ func ScenarioKeys() []string { return ofEachKind(func(k kind) []string { return 
 // The scenario's keys other than [ScenarioKeys] are left to the caller.
 func ParseProgrammes(scenario *yamlfile.Node, c Catalogue, start int) (p Programmes, err error) {
 	var r reader
+	fields := r.anyFields(scenario)
 	for _, k := range kinds() {
-		k.read(&r, r.anyFields(scenario), &p, c, start)
+		k.read(&r, fields, &p, c, start)
 	}
 	return p, r.err
 }
