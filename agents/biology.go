@@ -53,7 +53,7 @@ type NaturalHistory struct {
 	byHIV     [HIVStatuses]*NaturalHistory
 	cin3      [HighRiskGenotypes]events.Hazard
 	ageFactor [MaxAge]float64
-	lesionAge [oldLesion + 1]lesionFactors
+	lesionAge [OldLesion + 1]lesionFactors
 }
 
 // NewNaturalHistory tabulates the rates.

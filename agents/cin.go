@@ -11,15 +11,15 @@ func (h *NaturalHistory) FromLesion(grade Grade, g Genotype, age events.Week, d 
 	if grade != 1 && grade != 2 {
 		return h.FromCIN3(g, age, 0, d)
 	}
-	rates := h.lesionRates(grade, g)
+	rates := h.LesionRates(grade, g)
 	wait, step := compete(rates[:], d)
 	return wait, Step(step)
 }
 
-// lesionRates are those of CIN1 or CIN2, by the step that they lead to. They are constant and compete, each
+// LesionRates are those of CIN1 or CIN2, by the step that they lead to. They are constant and compete, each
 // HPV16's times its group's ratio. The share cin1_clear_share of regressing CIN1 clears, and the rest stay infected.
 // Any clearance can leave immunity. Source: the HPV-ADVISE LMIC appendix.
-func (b *Biology) lesionRates(grade Grade, g Genotype) (rates [ToCancer]float64) {
+func (b *Biology) LesionRates(grade Grade, g Genotype) (rates [ToCancer]float64) {
 	var clearance float64
 	if grade == 1 {
 		regression := b.CIN1Regression.Of(g)

@@ -50,6 +50,13 @@ func (b *Biology) infectionRates(sex Sex, g Genotype) *infectionRates {
 	return r
 }
 
+// InfectionRates returns the yearly rates at which a woman's infection without a lesion clears and becomes CIN1, in
+// a year of it that begins at a whole age and after whole years.
+func (h *NaturalHistory) InfectionRates(g Genotype, age, years int) (clearance, progression float64) {
+	r := h.infection[Female][g]
+	return float64(r.clearance[age] * r.clearanceFactor[min(years, 4)]), r.progression[min(years, 4)]
+}
+
 // FromInfected draws when an infection without a lesion ends, and how: it clears, with or
 // without immunity, or becomes CIN1. It has already lasted since. The two rates compete, and hold for a
 // year of the infection at a time. A woman who clears is immune to the genotype for life with the probability

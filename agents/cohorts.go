@@ -23,6 +23,7 @@ type Cohorts struct {
 	first    *[cycle + 1]ID // of those who enter in each week of the cycle, and then the number of IDs
 	death    [Sexes]events.Hazard
 	levels   [Sexes][Levels]float64
+	even     *[Sexes]dealing // nil unless stratified
 	neverSex events.Chance
 	hiv      *hivRisk
 }
@@ -46,6 +47,10 @@ func newCohorts(d *Demography, places int, key events.Key) Cohorts {
 		levels:   d.LevelShares,
 		neverSex: events.ChanceOf(d.NeverSex),
 		hiv:      newHIVRisk(d),
+	}
+	if d.Stratified {
+		draws := key.Stream(events.Dealing, 0)
+		c.even = &[Sexes]dealing{newDealing(d.LevelShares[Female], draws, Female), newDealing(d.LevelShares[Male], draws, Male)}
 	}
 	for week := range c.first {
 		c.first[week] = min(2*ID((uint64(week)<<paceBits+c.pace-1)/c.pace), ID(places))
@@ -88,17 +93,9 @@ func (c *Cohorts) AgeAtDeath(id ID) events.Week {
 	return death
 }
 
-// NeverHasSex reports whether a woman is one of those who never do.
-func (c *Cohorts) NeverHasSex(woman ID) bool {
-	return c.LifeDraw(events.ActivityLevel, woman, 1).Below(c.neverSex)
-}
-
-// Level draws a person's activity level. Their Traits have it sooner.
-func (c *Cohorts) Level(id ID) Level {
-	if SexOf(id) == Female && c.NeverHasSex(id) {
-		return L2
-	}
-	return Level(c.LifeDraw(events.ActivityLevel, id, 0).Choose(c.levels[SexOf(id)][:]))
+// AgeAtDeathWithoutHIV is AgeAtDeath if HIV killed nobody.
+func (c *Cohorts) AgeAtDeathWithoutHIV(id ID) events.Week {
+	return entryAge + min(c.death[SexOf(id)].Wait(entryAge, c.LifeDraw(events.Death, id, 0)), cycle-1)
 }
 
 // Turning returns the IDs of those who reach an age this week, dead or alive.

@@ -26,7 +26,7 @@ type moves struct {
 	atAge    int
 	infected [5]chances // by whole years since infection
 	lesions  [2]chances // CIN1 and CIN2
-	fromCIN3 [oldLesion + 1]chances
+	fromCIN3 [OldLesion + 1]chances
 }
 
 // chances are those of each Step within one step of a Course, and then that of none.
@@ -59,7 +59,7 @@ func (h *NaturalHistory) NewCourse(sex Sex, g Genotype, age int, step events.Wee
 	for i := range c.lesions {
 		var rates chances
 		if grade := Grade(i + 1); grade != stopAt {
-			own := h.lesionRates(grade, g)
+			own := h.LesionRates(grade, g)
 			copy(rates[:], own[:])
 		}
 		c.lesions[i] = c.chancesOf(rates)
@@ -115,7 +115,7 @@ func (c *Course) Advance() {
 	var regressed, progressed float64
 	perYear := int(events.Year / c.step)
 	for end, years := len(c.cin3), 0; end > 0; end, years = end-perYear, years+1 {
-		of, sum := &c.fromCIN3[min(years, oldLesion)], 0.0
+		of, sum := &c.fromCIN3[min(years, OldLesion)], 0.0
 		lesions := c.cin3[max(end-perYear, 0):end]
 		for i, n := range lesions {
 			sum, lesions[i] = sum+n, n*of[stays]

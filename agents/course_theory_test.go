@@ -51,10 +51,10 @@ func TestOldCIN3InvadesAndYoungCIN3Regresses(t *testing.T) {
 
 func TestAGenotypesFactorActsOnEachStepBeyondCIN1(t *testing.T) {
 	b := ageingLesions()
-	if got, want := [2]float64{b.lesionRates(1, hpv31)[ToCIN2], b.lesionRates(2, hpv31)[ToCIN3]}, [2]float64{0.9 * 0.7 * 0.8, 0.8 * 0.6 * 0.8}; math.Abs(got[0]-want[0])+math.Abs(got[1]-want[1]) > 1e-12 {
+	if got, want := [2]float64{b.LesionRates(1, hpv31)[ToCIN2], b.LesionRates(2, hpv31)[ToCIN3]}, [2]float64{0.9 * 0.7 * 0.8, 0.8 * 0.6 * 0.8}; math.Abs(got[0]-want[0])+math.Abs(got[1]-want[1]) > 1e-12 {
 		t.Errorf("HPV31 progresses at %v, want %v", got, want)
 	}
-	if plain := briskBiology(); b.lesionRates(1, hpv31+1) != plain.lesionRates(1, hpv31+1) {
+	if plain := briskBiology(); b.LesionRates(1, hpv31+1) != plain.LesionRates(1, hpv31+1) {
 		t.Error("the factor of HPV31 changed HPV33")
 	}
 }

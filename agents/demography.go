@@ -12,6 +12,9 @@ type Demography struct {
 	HIV       *Epidemic
 	HIVRisk   [Sexes][Levels]float64 // each level's incidence, against L0's; that of L0 is not read
 	FirstYear int                    // the calendar year that begins with FirstWeek
+
+	// Stratified spreads the levels, and the luck of women in L3, evenly over the entrants. It changes nobody's chances.
+	Stratified bool
 }
 
 // BandYears returns the life table's years lived in each band per entrant: the

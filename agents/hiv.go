@@ -79,7 +79,7 @@ type HIVChange struct {
 // Life appends to changes those of a person's HIV, at most one a week, and returns the age at death: the first not lived.
 // It all follows from the person's own draws, and so is the same in every scenario.
 func (c *Cohorts) Life(id ID, changes []HIVChange) ([]HIVChange, events.Week) {
-	death := entryAge + min(c.death[SexOf(id)].Wait(entryAge, c.LifeDraw(events.Death, id, 0)), cycle-1)
+	death := c.AgeAtDeathWithoutHIV(id)
 	if c.hiv == nil {
 		return changes, death
 	}

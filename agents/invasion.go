@@ -6,8 +6,8 @@ import (
 	"hpvmicro/events"
 )
 
-// oldLesion is the whole years in CIN3 from which its rates no longer change with them.
-const oldLesion = 40
+// OldLesion is the whole years in CIN3 from which its rates no longer change with them.
+const OldLesion = 40
 
 // lesionFactors multiply the rates of CIN3 by the time spent in it.
 type lesionFactors struct{ invasion, regression float64 }
@@ -45,8 +45,14 @@ func (b *Biology) invasionByAge(age int) float64 {
 
 // CIN3Rates returns the yearly rates at which CIN3 invades and returns to CIN2, at a whole age and after whole years in it.
 func (h *NaturalHistory) CIN3Rates(g Genotype, age, years int) (invasion, regression float64) {
-	by := h.lesionAge[min(years, oldLesion)]
-	return float64(h.InvasionRate(g, age) * by.invasion), float64(h.CIN3Regression * by.regression)
+	factor, regression := h.ByTimeInCIN3(years)
+	return float64(h.InvasionRate(g, age) * factor), regression
+}
+
+// ByTimeInCIN3 returns the factor on InvasionRate, and the yearly rate of regression, after whole years in CIN3.
+func (h *NaturalHistory) ByTimeInCIN3(years int) (invasionFactor, regression float64) {
+	by := h.lesionAge[min(years, OldLesion)]
+	return by.invasion, float64(h.CIN3Regression * by.regression)
 }
 
 // FromCIN3 draws when a CIN3 ends that has already lasted some time. It then invades with the probability invasion / (invasion + regression), at that time.

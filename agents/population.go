@@ -19,6 +19,8 @@ type Population struct {
 
 	deaths *events.Wheel // and changes of HIV status
 	course []HIVChange   // scratch space
+	due    []events.Event
+	turned bool // the wheel is a week ahead
 	size   int
 	census census
 }
@@ -72,12 +74,22 @@ func WaitFor(next uint16, now events.Week) events.Week {
 	return events.Week(uint32(events.Week(next)-now) % uint32(events.Never))
 }
 
+// Due returns the events of those who die or whose HIV changes in the next week, so that a caller can load their records first.
+func (p *Population) Due() []events.Event {
+	if !p.turned {
+		p.due, p.turned = p.deaths.Next(), true
+	}
+	return p.due
+}
+
 // Advance begins the next week. It calls dying for each person who dies, while their
 // traits still stand, and returns the entrants.
 func (p *Population) Advance(dying func(id ID)) Span {
 	p.Tick()
 	p.HIVChanged = p.HIVChanged[:0]
-	for _, e := range p.deaths.Next() {
+	due := p.Due()
+	p.turned = false
+	for _, e := range due {
 		id := e.Person()
 		if status := HIVStatus(e.Kind()); status != HIVNegative {
 			p.countHIV(id, -1)

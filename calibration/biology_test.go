@@ -1,6 +1,7 @@
 package calibration
 
 import (
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -25,6 +26,7 @@ func sharedBiology(t *testing.T) *configs.Biology {
 // easyOn is a country with two priors and its first-sex targets.
 func easyOn(t *testing.T, name string) *configs.Country {
 	country := loadNewest(t, name)
+	maps.Copy(country.Sets[0], map[string]float64{"men_partner_decline": 0.6, "men_rate_15_19": 0.5, "men_rate_20_24": 0.9}) // so that clients can be young
 	fixedBut(country, "debut_rate_15_17", "client_decline")
 	country.Targets = slices.DeleteFunc(country.Targets, func(t configs.Target) bool { return t.Measure != configs.EverHadSex })
 	country.Checks = nil
@@ -170,7 +172,7 @@ func TestReplaysChangeNoOtherValueAndCountTheTrialsOwnWomen(t *testing.T) {
 		t.Fatal(err, a.Replays)
 	}
 	when := newCalendar(country, sharedBiology(t))
-	config, alone := configure(country, when, country.Sets[0], size{20_000, 100, 12}), newCounts(when)
+	config, alone := configure(country, country.Edition, when, country.Sets[0], size{20_000, 100, 12}), newCounts(when)
 	config.Seed, config.Set, config.Replicate = 1, -1, 1
 	if err := alone.simulate(t.Context(), config); err != nil {
 		t.Fatal(err)

@@ -104,11 +104,11 @@ func observedIn(observations []configs.Observation, usual period) period {
 }
 
 // place puts a run in the calendar. It is as long as before, unless that would give the cancers more than the usual burn-in.
-func (c *calendar) place(config *engine.Config) {
+func (c *calendar) place(config *engine.Config, longestBurnIn int) {
 	if c == nil {
 		return
 	}
-	length := min(config.BurnIn+config.End-config.Start+1, engine.DefaultBurnIn+c.recorded.to-c.cancer.from+1)
+	length := min(config.BurnIn+config.End-config.Start+1, longestBurnIn+c.recorded.to-c.cancer.from+1)
 	config.HIV, config.Start, config.End, config.BurnIn = c.epidemic, c.recorded.from, c.recorded.to, max(length-c.recorded.years(), 40)
 }
 

@@ -7,9 +7,11 @@
 package calibration
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
+	"math"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -26,12 +28,15 @@ import (
 // FormatVersion is the version of the files that a calibration or a validation writes.
 const FormatVersion = 1
 
-// A standard validation has runs of this size. A set is accepted on one such run.
+// A standard validation has runs of this size. A set of edition 1 is accepted on one such run.
 const (
 	StandardAgents     = 200_000
 	StandardYears      = 50
 	StandardReplicates = 4
 )
+
+// confirmingAgents is the least default size of the run that accepts a set on a shared biology, whose cancers are estimated.
+const confirmingAgents = 60_000
 
 // DefaultMultipleInfection is for a country that is fitted whole. It is the highest of four surveys: 20% in Vietnam (Tran 2015), 22% in India
 // (Franceschi 2005), 34% in Nigeria (Thomas 2004) and 40% in Benin (Piras 2011).
@@ -57,7 +62,7 @@ type Settings struct {
 	Method   string `json:"method"`
 	Searches int    `json:"searches"` // 0 means one for every 20 sets
 	Budget   int    `json:"budget"`   // the most sets to evaluate; 0 means 1,000 a search and 100 a set
-	Agents   int    `json:"agents"`   // in the runs that accept a set; 0 means StandardAgents
+	Agents   int    `json:"agents"`   // in the runs that accept a set; 0 means 60,000 to 100,000 on a shared biology, and else StandardAgents
 	// MultipleInfection is the highest percentage of infected women with several high-risk genotypes; 0 means that of the evidence.
 	// Where a country is fitted whole, it only steers the sets, and 0 means DefaultMultipleInfection.
 	MultipleInfection float64 `json:"multiple_infection"`
@@ -136,6 +141,17 @@ type Calibration struct {
 
 func (c *Calibration) fitsBiology() bool { return len(c.shared.free) > 0 }
 
+// samples reports whether the sets are drawn from the region that fits, as a country's on a shared biology are. Others are only moved into it.
+func (c *Calibration) samples() bool { return c.biology != nil && !c.fitsBiology() }
+
+// manner is the edition whose way of running a search takes. A country that is fitted whole gets the sets that release 1 found.
+func (c *Calibration) manner() configs.Edition {
+	if c.biology == nil {
+		return 1
+	}
+	return c.members[0].country.Edition
+}
+
 // New checks the country, the settings, and that dir is new, empty, or holds the same
 // calibration. It writes nothing. Set k will have set k of the country's [configs.Country.SharedBiology].
 func New(country *configs.Country, settings Settings, dir string) (*Calibration, error) {
@@ -151,6 +167,9 @@ func New(country *configs.Country, settings Settings, dir string) (*Calibration,
 }
 
 func (c *Calibration) prepare(countries ...*configs.Country) error {
+	if c.samples() {
+		c.settings.Agents = cmp.Or(c.settings.Agents, 10_000*int(math.Round(confirmingAgents*max(rarity(countries[0]), 1)/10_000)))
+	}
 	if err := c.settings.complete(c.biology == nil); err != nil {
 		return err
 	}
@@ -179,7 +198,7 @@ func (c *Calibration) prepare(countries ...*configs.Country) error {
 // fullRun is a run of the largest size, at the priors' middle.
 func (c *Calibration) fullRun(m *member) engine.Config {
 	middle := &evaluation{parameters: c.space.values(make(point, len(c.space.free)))}
-	return configure(m.country, m.when, c.newSearch(1).setOf(middle, m), c.sizeOf(stageAccept))
+	return configure(m.country, c.manner(), m.when, c.newSearch(1).setOf(middle, m), c.sizeOf(stageAccept))
 }
 
 // Settings returns the settings, with the defaults filled in.

@@ -14,7 +14,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"hpvmicro/configs"
-	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/store/arrowfile"
 )
@@ -229,30 +228,19 @@ func TestPriorsMapScoresToTheirOwnScale(t *testing.T) {
 
 func TestExpectedCancersMatchCountedOnes(t *testing.T) {
 	country := loadNewest(t, "uganda")
-	config := configure(country, nil, merge(country.Sets[0], map[string]float64{"screening_ever": 0}), size{120_000, 80, 60})
+	config := configure(country, country.Edition, nil, merge(country.Sets[0], map[string]float64{"screening_ever": 0}), size{120_000, 80, 60})
 	config.Survey, config.Workers = true, 2
 	c := newCounts(nil)
 	for config.Replicate = 1; config.Replicate <= 4; config.Replicate++ { // one run's lesions vary by 4%
 		noError(t, c.simulate(t.Context(), config))
 	}
-	counted, expected := *c, *c
+	counted := *c
 	c.expectCancers(config)
 	if got, want := counted.late/sumAges(&counted.cases, 0, configs.NoAge), c.late/sumAges(&c.cases, 0, configs.NoAge); math.Abs(got-want) > 0.025 {
 		t.Errorf("%.3f of counted cancers are late, and %.3f of expected ones", got, want)
 	}
 	if got, want := c.survey.ClientAgeWeeks.Value()/52, c.clientAge(); math.Abs(got-want) > 0.5 {
 		t.Errorf("clients are %.1f by the survey, and %.1f by their visits", got, want)
-	}
-	// The infections imply a few more cancers than the lesions do, since a woman can have only one.
-	history, err := engine.NewNaturalHistory(config.Parameters)
-	if err != nil {
-		t.Fatal(err)
-	}
-	sums := expected.expectInvasions(history, mending{})
-	for group, lesions := range sums.found {
-		if share := lesions / sums.expected[group]; share < 0.8 || share > 1.04 {
-			t.Errorf("in age group %d, the lesions imply %.2f of the invasions that the infections do", group, share)
-		}
 	}
 	for _, ages := range [][2]int{{10, 44}, {45, 59}, {60, 74}, {75, configs.NoAge}} {
 		for name, pair := range map[string][2]*byBand{"cases": {&counted.cases, &c.cases}, "deaths": {&counted.deaths, &c.deaths}} {

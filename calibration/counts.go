@@ -23,7 +23,7 @@ type byBand = [engine.Bands]float64
 type counts struct {
 	when                         *calendar
 	hiv                          map[int]*hivCounts // by year
-	expectedHIV                  *hivCounts         // in a search
+	estimated                    bool               // cancers and deaths are the estimator's
 	registryYears, registryCases byBand
 	allYears                     byBand // of every recorded year, as the infections and new partners are
 
@@ -54,13 +54,13 @@ func merge(sets ...map[string]float64) map[string]float64 {
 	return merged
 }
 
-// configure returns a run of a country as it is today. The caller keys it.
-func configure(country *configs.Country, when *calendar, set map[string]float64, s size) engine.Config {
+// configure returns a run of a country as it is today, in the manner of an edition. The caller keys it.
+func configure(country *configs.Country, edition configs.Edition, when *calendar, set map[string]float64, s size) engine.Config {
 	config := engine.Config{
 		Mortality: country.Mortality, AgeMixing: country.AgeMixing, Parameters: merge(country.Parameters, set),
-		Agents: s.agents, BurnIn: s.burnIn, Start: 1, End: s.years,
+		Agents: s.agents, BurnIn: s.burnIn, Start: 1, End: s.years, Stratified: edition.Stratified(),
 	}
-	when.place(&config)
+	when.place(&config, edition.BurnIn())
 	return config
 }
 
@@ -70,6 +70,7 @@ func newCounts(when *calendar) *counts {
 
 // simulate adds a run's first scenario. Every year of every scenario also goes to the given functions.
 func (c *counts) simulate(ctx context.Context, config engine.Config, also ...func(*engine.Year)) error {
+	c.estimated = config.Estimate
 	outcome, err := engine.Run(ctx, config, func(y *engine.Year) error {
 		if y.Scenario == 0 {
 			c.add(y)
@@ -104,7 +105,7 @@ func (c *counts) add(y *engine.Year) {
 	}
 	if c.when != nil {
 		c.hiv[y.Year] = cmp.Or(c.hiv[y.Year], &hivCounts{})
-		c.hiv[y.Year].add(y)
+		c.hiv[y.Year].add(y, c.estimated)
 	}
 }
 
@@ -132,31 +133,51 @@ func (c *counts) addSurveys(y *engine.Year) {
 	}
 }
 
+// cancersIn returns a band's cases, the late ones among them, and its deaths.
+func (c *counts) cancersIn(y *engine.Year, band int) (cases, late, deaths float64) {
+	if c.estimated {
+		for _, e := range &y.Expected[band] {
+			cases, late, deaths = cases+e.Cases, late+e.Cases-e.CasesByStage[0], deaths+e.Deaths
+		}
+		return cases, late, deaths
+	}
+	for _, w := range &y.Population[engine.Female][band] {
+		cases, late, deaths = cases+float64(w.CancerCases), late+float64(w.CancerCasesRegional+w.CancerCasesDistant), deaths+float64(w.CancerDeaths)
+	}
+	return cases, late, deaths
+}
+
 func (c *counts) addCancers(y *engine.Year) {
 	for band := range engine.Bands {
+		cases, late, deaths := c.cancersIn(y, band)
+		c.cases[band], c.late, c.deaths[band] = c.cases[band]+cases, c.late+late, c.deaths[band]+deaths
 		for _, w := range &y.Population[engine.Female][band] {
 			c.years[band] += w.PersonYears
-			c.cases[band] += float64(w.CancerCases)
-			c.deaths[band] += float64(w.CancerDeaths)
-			c.late += float64(w.CancerCasesRegional + w.CancerCasesDistant)
 		}
 		for g, w := range &y.Genotypes[engine.Female][band] {
-			c.causes[g] += float64(w.CancerCases)
-			c.invasions[g][band] += y.InvasionHazard[band][g]
+			if c.invasions[g][band] += y.InvasionHazard[band][g]; c.estimated {
+				c.causes[g] += y.ExpectedInvasions[band][g]
+			} else {
+				c.causes[g] += float64(w.CancerCases)
+			}
 		}
 	}
 }
 
 func (c *counts) addFlows(y *engine.Year) {
 	var carriers [engine.Genotypes]float64
+	inRegistries := c.when != nil && c.when.registries.holds(y.Year)
 	for band := range engine.Bands {
 		for _, w := range &y.Population[engine.Female][band] {
 			c.allYears[band] += w.PersonYears
 			c.unpaid[band] += float64(w.StablePartnerships + w.CasualPartnerships)
-			if c.when != nil && c.when.registries.holds(y.Year) {
+			if inRegistries {
 				c.registryYears[band] += w.PersonYears
-				c.registryCases[band] += float64(w.CancerCases)
 			}
+		}
+		if inRegistries {
+			cases, _, _ := c.cancersIn(y, band)
+			c.registryCases[band] += cases
 		}
 		c.clients[band] += y.Population[engine.Male][band][agents.L3].PersonYears
 		c.visits[band] += float64(y.Population[engine.Male][band][agents.L3].PaidPartnerships)
@@ -169,9 +190,9 @@ func (c *counts) addFlows(y *engine.Year) {
 	c.fewest = min(c.fewest, slices.Min(carriers[:]))
 }
 
-// registryRate is per 100,000. A search has no cancers but the expected ones, which are those of the targets' years.
+// registryRate is per 100,000.
 func (c *counts) registryRate(from, to int) float64 {
-	if c.when == nil || c.expectedHIV != nil {
+	if c.when == nil {
 		return 1e5 * ratio(&c.cases, &c.years, from, to)
 	}
 	return 1e5 * ratio(&c.registryCases, &c.registryYears, from, to)

@@ -31,7 +31,8 @@ type sample struct {
 // ridge shrinks each slope as much as one run that showed no effect would.
 const ridge = 1.0
 
-func fitEmulator(s *space, responses []response, samples []sample) *emulator {
+// fitEmulator, if sparse, shrinks each slope by how little the runs show of it.
+func fitEmulator(s *space, responses []response, samples []sample, sparse bool) *emulator {
 	e := &emulator{space: s, responses: responses, intercept: make([]float64, len(responses))}
 	features := make([][]float64, len(samples))
 	blocks := 0
@@ -52,6 +53,7 @@ func fitEmulator(s *space, responses []response, samples []sample) *emulator {
 		// The normal equations, with the intercept last.
 		n := len(used) + 1
 		normal, right, row := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
+		var squares, runs float64
 		for i, sample := range samples {
 			if math.IsNaN(sample.y[j]) {
 				continue
@@ -62,13 +64,10 @@ func fitEmulator(s *space, responses []response, samples []sample) *emulator {
 			row.SetVec(n-1, 1)
 			normal.SymRankOne(normal, sample.weight, row)
 			right.AddScaledVec(right, sample.weight*sample.y[j], row)
-		}
-		for k := range used {
-			normal.SetSym(k, k, normal.At(k, k)+ridge)
+			squares, runs = squares+sample.weight*sample.y[j]*sample.y[j], runs+1
 		}
 		slopes := make([]float64, len(s.free)+blocks)
-		var factor mat.Cholesky
-		if factor.Factorize(normal) && factor.SolveVecTo(row, right) == nil { // otherwise no run gave this response a value
+		if regress(row, normal, right, squares, runs, sparse) { // otherwise no run gave this response a value
 			for k, feature := range used {
 				slopes[feature] = row.AtVec(k)
 			}
@@ -79,28 +78,67 @@ func fitEmulator(s *space, responses []response, samples []sample) *emulator {
 	return e
 }
 
-// steer returns the point nearest to from whose responses the emulator puts inside the aims.
-// Where observed holds the responses that a run at from really gave, the emulator is shifted to agree with them.
-// A move of the doubted parameter costs hold more than any other's.
-func (e *emulator) steer(from point, block int, observed []float64, aims []interval, hold float64) point {
+// regress solves normal equations with a ridge on all but the last coefficient. squares is the response's own sum of them.
+//
+// A response depends on a few parameters, and with so few runs the others' slopes are noise, which a search would trust. So a sparse
+// fit learns each one's prior variance, by expectation and maximisation.
+func regress(coefficients *mat.VecDense, normal *mat.SymDense, right *mat.VecDense, squares, runs float64, sparse bool) bool {
+	const rounds, leastVariance = 6, 1e-5
+	n := right.Len()
+	ridges, shrunk := slices.Repeat([]float64{ridge}, n-1), mat.NewSymDense(n, nil)
+	for round := 0; ; round++ {
+		shrunk.CopySym(normal)
+		for k, ridge := range ridges {
+			shrunk.SetSym(k, k, normal.At(k, k)+ridge)
+		}
+		var factor mat.Cholesky
+		var inverse mat.SymDense
+		if !factor.Factorize(shrunk) || factor.SolveVecTo(coefficients, right) != nil {
+			return false
+		}
+		if !sparse || round == rounds || factor.InverseTo(&inverse) != nil {
+			return true
+		}
+		freedom := runs - float64(n)
+		for k, ridge := range ridges {
+			freedom += ridge * inverse.At(k, k)
+		}
+		noise := max(squares-2*mat.Dot(coefficients, right)+mat.Inner(coefficients, normal, coefficients), 1e-9) / max(freedom, 1)
+		for k := range ridges {
+			ridges[k] = noise / (coefficients.AtVec(k)*coefficients.AtVec(k) + noise*inverse.At(k, k) + leastVariance)
+		}
+	}
+}
+
+// intercepts are those of a block. Where observed holds the responses that a run at a point really gave, they are shifted to agree with them.
+func (e *emulator) intercepts(at point, block int, observed []float64) []float64 {
 	intercept := slices.Clone(e.intercept)
 	for j, offsets := range e.offsets {
 		if block > 0 && block <= len(offsets) {
 			intercept[j] += offsets[block-1]
 		}
 	}
-	start, _ := e.space.features(from)
+	x, _ := e.space.features(at)
 	for j, y := range observed {
 		if !math.IsNaN(y) {
-			intercept[j] = y - floats.Dot(e.slopes[j], start)
+			intercept[j] = y - floats.Dot(e.slopes[j], x)
 		}
 	}
-	stiffness := slices.Repeat([]float64{1}, len(from))
-	if i := e.space.doubted(); i >= 0 {
-		stiffness[i] += hold
+	return intercept
+}
+
+// predict adds a point's part of the responses to some intercepts.
+func (e *emulator) predict(z point, intercept []float64) []float64 {
+	x, _ := e.space.features(z)
+	for j := range intercept {
+		intercept[j] += floats.Dot(e.slopes[j], x)
 	}
-	// cost = ½ Σ stiffness (z − from)² + ½ Σ (excess / tolerance)²
-	cost := func(gradient, z []float64) (sum float64) {
+	return intercept
+}
+
+// cost gives ½ Σ stiffness (z − from)² + ½ Σ (excess / tolerance)², and its gradient where there is room for one.
+func (e *emulator) cost(from point, stiffness, intercept []float64, aims []interval) func(gradient, z []float64) float64 {
+	return func(gradient, z []float64) (sum float64) {
 		x, dx := e.space.features(z)
 		pull := make([]float64, len(z))
 		for j, r := range e.responses {
@@ -117,6 +155,16 @@ func (e *emulator) steer(from point, block int, observed []float64, aims []inter
 		}
 		return sum
 	}
+}
+
+// steer returns the point nearest to from whose responses the emulator puts inside the aims, with any that were observed there.
+// A move of the doubted parameter costs hold more than any other's.
+func (e *emulator) steer(from point, block int, observed []float64, aims []interval, hold float64) point {
+	stiffness := slices.Repeat([]float64{1}, len(from))
+	if i := e.space.doubted(); i >= 0 {
+		stiffness[i] += hold
+	}
+	cost := e.cost(from, stiffness, e.intercepts(from, block, observed), aims)
 	problem := optimize.Problem{
 		Func: func(z []float64) float64 { return cost(nil, z) },
 		Grad: func(gradient, z []float64) { cost(gradient, z) },

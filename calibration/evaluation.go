@@ -39,9 +39,8 @@ type outcome struct {
 	checks   []float64              // out-of-sample values; NaN where they need the survey of a full run
 
 	// These are for a shared biology, and types only for its own fit.
-	bounds  []float64
-	mending mending
-	types   typeCounts
+	bounds []float64
+	types  typeCounts
 }
 
 func unknown(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
@@ -62,20 +61,32 @@ func (e *evaluation) isFull() bool { return e.stage == stageAccept || e.stage ==
 // sizeOf returns how large a stage's runs are.
 func (c *Calibration) sizeOf(stage string) size {
 	scaled := func(share float64) int { return max(int(share*float64(c.settings.Agents)), engine.MinAgents) }
-	switch {
-	// Cancers that are expected from the infections need no lesions to have aged, and fewer years.
-	case stage == stageExplore && c.biology != nil:
-		return size{scaled(0.15), 50, 20}
-	case stage == stageTune && c.biology != nil:
-		return size{scaled(0.25), 65, 30}
-	case stage == stageExplore:
-		return size{scaled(0.15), 65, 35}
-	case stage == stageTune:
-		return size{scaled(0.25), 75, 45}
+	var explore, tune, accept size
+	switch burnIn := c.manner().BurnIn(); {
 	case c.fitsBiology(): // whose countries' own sets are not kept
-		return size{scaled(0.4), 85, 35}
+		explore, tune, accept = size{scaled(0.15), 60, 15}, size{scaled(0.25), 65, 30}, size{scaled(0.4), burnIn, 35}
+	case c.samples():
+		small := min(rarity(c.members[0].country), 1)
+		explore, tune, accept = size{scaled(small / 3), 55, 15}, size{scaled(small / 2), 65, 25}, size{c.settings.Agents, burnIn, 40}
+	default:
+		explore, tune, accept = size{scaled(0.15), 65, 35}, size{scaled(0.25), 75, 45}, size{c.settings.Agents, burnIn, StandardYears}
 	}
-	return size{c.settings.Agents, engine.DefaultBurnIn, StandardYears}
+	switch stage {
+	case stageExplore:
+		return explore
+	case stageTune:
+		return tune
+	}
+	return accept
+}
+
+// rarity scales a search's runs. Where HPV is rare an agent costs less time, and more are needed to keep every genotype.
+func rarity(country *configs.Country) float64 {
+	prevalence := meanOf(country.Targets, inPrevalenceMean, func(i int) float64 { return country.Targets[i].Central })
+	if math.IsNaN(prevalence) {
+		return 1
+	}
+	return min(max(math.Sqrt(15/prevalence), 0.65), 1.7)
 }
 
 // setOf returns all that an evaluation sets in one country: the biology, and then the country's own.
@@ -109,28 +120,15 @@ func (s *search) evaluate(ctx context.Context, e *evaluation) (err error) {
 }
 
 func (s *search) evaluateIn(ctx context.Context, m *member, e *evaluation) error {
-	config, o, run := configure(m.country, m.when, s.setOf(e, m), s.sizeOf(e.stage)), m.of(e), newCounts(m.when)
+	config, o, run := configure(m.country, s.manner(), m.when, s.setOf(e, m), s.sizeOf(e.stage)), m.of(e), newCounts(m.when)
 	// Studies count replicates from 1, so no other run shares these draws.
 	config.Seed, config.Set, config.Replicate = s.settings.Seed, e.number, -e.search-m.index
 	config.Survey = e.isFull() && !s.fitsBiology()
+	config.Estimate = s.biology != nil || m.when != nil
 	if err := run.simulate(ctx, config); err != nil {
 		return err
 	}
-	history, err := engine.NewNaturalHistory(config.Parameters)
-	if err != nil {
-		return err
-	}
-	mend := s.mending[m.index]
-	if e.stage == stageExplore { // the emulator's samples must be alike
-		mend = mending{}
-	}
-	switch {
-	case m.when != nil:
-		o.mending = run.expectWithHIV(config, history, mend)
-	case s.biology != nil:
-		o.mending = run.expectInvasions(history, mend)
-		fallthrough
-	default:
+	if !config.Estimate {
 		run.expectCancers(config)
 	}
 	o.targets, o.bounds = run.values(m.country.Targets), run.boundValues(m.bounds)
@@ -140,10 +138,14 @@ func (s *search) evaluateIn(ctx context.Context, m *member, e *evaluation) error
 			o.checks[i] = c.value(run)
 		}
 	}
-	if s.fitsBiology() {
+	if !s.fitsBiology() {
+		return nil
+	}
+	history, err := engine.NewNaturalHistory(config.Parameters)
+	if err == nil {
 		o.types = run.typeCounts(history, m.index == 0)
 	}
-	return nil
+	return err
 }
 
 func (c *counts) carriersByGroup() (carriers [agents.Groups]float64) {

@@ -11,128 +11,15 @@ import (
 	"hpvmicro/engine"
 )
 
-// The age groups are under 40, 40-54, and 55 or more.
-const ageGroups = 3
-
-func ageGroupOf(band int) int { return min(max(band/3-1, 0), ageGroups-1) }
-
-// mending holds cancers as runs found them, and as their infections imply. The first are exact, and noisy. The second have little
-// noise, and leave out screening, that a woman has only one cancer, and much of how HIV goes with HPV. Their ratio over many runs mends that.
-type mending struct{ found, expected [2*ageGroups + 1]float64 }
-
-// mendingCells names the cells in use: invasions by age group, or with HIV the cases without it and with it, and all deaths.
-func mendingCells(hasHIV, shared bool) []string {
-	switch {
-	case hasHIV:
-		return []string{"under_40", "40_54", "from_55", "hiv_under_40", "hiv_40_54", "hiv_from_55", "deaths"}
-	case shared:
-		return []string{"under_40", "40_54", "from_55"}
-	}
-	return nil
-}
-
-// add keeps the share `kept` of what it had.
-func (m *mending) add(other mending, kept float64) {
-	for i := range m.found {
-		m.found[i] = kept*m.found[i] + other.found[i]
-		m.expected[i] = kept*m.expected[i] + other.expected[i]
-	}
-}
-
-// mend corrects an expectation. A few notional cancers in both sums keep the ratio near 1 until there are real ones.
-func (m *mending) mend(cell int, expected float64) float64 {
-	const notional = 10
-	return expected * (m.found[cell] + notional) / (m.expected[cell] + notional)
-}
-
-// startRates returns the yearly rates per woman at which a genotype's infections begin or reappear.
-func (c *counts) startRates(g int) (rates byBand) {
-	for band, years := range c.allYears {
-		if years > 0 {
-			rates[band] = (c.infections[g][band] + c.reappearances[g][band]) / years
-		}
-	}
-	return rates
-}
-
-// expectInvasions replaces the invasions by those that the infections imply, mended by the sums of earlier runs. It returns this run's.
-func (c *counts) expectInvasions(history *engine.NaturalHistory, earlier mending) (own mending) {
-	for g := range agents.HighRiskGenotypes {
-		for band, rate := range history.Invasions(g, c.startRates(g)) {
-			group, expected := ageGroupOf(band), rate*c.years[band]
-			own.found[group] += c.invasions[g][band]
-			own.expected[group] += expected
-			c.invasions[g][band] = earlier.mend(group, expected)
-		}
-	}
-	return own
-}
-
 // expectCancers replaces the counted cases, deaths and causes by those that the invasions imply, which have far less noise.
+// It serves the search of edition 1, which must go on as it began. Later ones have the engine's estimator.
 func (c *counts) expectCancers(config engine.Config) {
 	var invasions byBand
 	for g := range engine.Genotypes {
 		c.causes[g] = floats.Sum(c.invasions[g][:])
 		addBands(&invasions, &c.invasions[g], 1)
 	}
-	c.cases, c.deaths, c.late = followCancers(withDefaults(config), &invasions, &c.years, 1)
-}
-
-// silentYears is about how long a cancer takes to be diagnosed.
-const silentYears = 3
-
-// expectWithHIV is expectInvasions and expectCancers for a country with HIV. Women without it are taken to be at equilibrium.
-// The others have their cancers times a ratio, from cohorts that live through the epidemic, with one genotype for each group.
-func (c *counts) expectWithHIV(config engine.Config, history *engine.NaturalHistory, earlier mending) (own mending) {
-	all, h := c.hivIn(c.when.recorded), c.hivIn(c.when.cancer)
-	var relative byStatus // each status's rate of infection, against all women's. Some notional years steady the rare ones
-	for band := range engine.Bands {
-		const notional = 20
-		rate := everyStatus(&all.starts, band) / everyStatus(&all.years, band)
-		for status := 0; status < engine.HIVStatuses && rate > 0; status++ {
-			relative[status][band] = (all.starts[status][band]/rate + notional) / (all.years[status][band] + notional)
-		}
-	}
-	cell := func(status, band int) int { return ageGroups*min(status, 1) + ageGroupOf(band) }
-	var invasions, ratios byStatus
-	for g := range agents.HighRiskGenotypes {
-		var starts byStatus
-		for status := range starts {
-			starts[status] = c.startRates(g)
-			floats.Mul(starts[status][:], relative[status][:])
-		}
-		if g == 0 || agents.Genotype(g).Group() != agents.Genotype(g-1).Group() {
-			ratios = history.InvasionRatios(config.HIV, g, &starts, c.when.cancer.from-silentYears, c.when.cancer.to-silentYears)
-		}
-		c.causes[g] = 0
-		for band, rate := range history.Invasions(g, starts[engine.HIVNegative]) {
-			for status := range invasions {
-				expected := rate * ratios[status][band] * h.years[status][band]
-				invasions[status][band] += expected
-				c.causes[g] += earlier.mend(cell(status, band), expected)
-			}
-		}
-	}
-	const deathCell = 2 * ageGroups
-	values := withDefaults(config)
-	own.found[deathCell] = floats.Sum(c.deaths[:])
-	var cases, late float64
-	c.cases, c.deaths, c.expectedHIV = byBand{}, byBand{}, h
-	for status, power := range [engine.HIVStatuses]float64{0, 1, values["hiv_effect_on_art"]} {
-		diagnosed, deaths, lateOnes := followCancers(values, &invasions[status], &h.years[status], math.Pow(values["hiv_cancer_death"], power))
-		cases, late = cases+floats.Sum(diagnosed[:]), late+lateOnes
-		for band, expected := range diagnosed {
-			at := cell(status, band)
-			own.found[at] += h.cases[status][band]
-			own.expected[at] += expected
-			own.expected[deathCell] += deaths[band]
-			h.cases[status][band] = earlier.mend(at, expected)
-			c.cases[band] += h.cases[status][band]
-			c.deaths[band] += earlier.mend(deathCell, deaths[band])
-		}
-	}
-	c.late = late / cases * floats.Sum(c.cases[:])
-	return own
+	c.cases, c.deaths, c.late = followCancers(withDefaults(config), &invasions, &c.years)
 }
 
 func withDefaults(config engine.Config) map[string]float64 {
@@ -146,7 +33,7 @@ func withDefaults(config engine.Config) map[string]float64 {
 
 // followCancers takes some women's invasions week by week through the stages, to diagnosis and death. late counts the cases
 // that are regional or distant. Only the few cancers that today's screening finds early are ignored.
-func followCancers(values map[string]float64, invasions, years *byBand, deathFactor float64) (cases, deaths byBand, late float64) {
+func followCancers(values map[string]float64, invasions, years *byBand) (cases, deaths byBand, late float64) {
 	weekly := func(rate float64) float64 { return -math.Expm1(-rate / 52) }
 	// Cancers are followed per woman alive, which takes care of deaths from other causes.
 	const weeks, cure = (agents.MaxAge - agents.EntryAge) * 52, int(agents.CureTime)
@@ -162,7 +49,7 @@ func followCancers(values map[string]float64, invasions, years *byBand, deathFac
 		}
 	}
 	die := func(diagnosed []float64, share, rate float64) {
-		dying, ill := weekly(rate*values["cancer_death_factor"]*deathFactor), 0.0
+		dying, ill := weekly(rate*values["cancer_death_factor"]), 0.0
 		cured := math.Pow(1-dying, float64(cure))
 		for week := range weeks {
 			died := ill * dying

@@ -207,3 +207,13 @@ func (s *search) moveFactors(batch []*evaluation) {
 		}
 	}
 }
+
+// startRates returns the yearly rates per woman at which a genotype's infections begin or reappear.
+func (c *counts) startRates(g int) (rates byBand) {
+	for band, years := range c.allYears {
+		if years > 0 {
+			rates[band] = (c.infections[g][band] + c.reappearances[g][band]) / years
+		}
+	}
+	return rates
+}

@@ -1,7 +1,6 @@
 package calibration
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,16 +14,19 @@ import (
 type byStatus = [engine.HIVStatuses]byBand
 
 // hivCounts are women's counts by status, and men's numbers.
-type hivCounts struct{ alive, highRisk, years, cases, starts, men byStatus }
+type hivCounts struct{ alive, highRisk, years, cases, men byStatus }
 
-func (h *hivCounts) add(y *engine.Year) {
+func (h *hivCounts) add(y *engine.Year, estimated bool) {
 	for band := range engine.Bands {
 		for status, w := range y.HIV[engine.Female][band] {
 			h.alive[status][band] += float64(w.Alive)
 			h.highRisk[status][band] += float64(w.HPVHighRisk)
 			h.years[status][band] += w.PersonYears
-			h.cases[status][band] += float64(w.CancerCases)
-			h.starts[status][band] += float64(y.HighRiskStarts[band][status])
+			if estimated {
+				h.cases[status][band] += y.Expected[band][status].Cases
+			} else {
+				h.cases[status][band] += float64(w.CancerCases)
+			}
 			h.men[status][band] += float64(y.HIV[engine.Male][band][status].Alive)
 		}
 	}
@@ -35,8 +37,8 @@ func (c *counts) hivIn(p period) *hivCounts {
 	sums := &hivCounts{}
 	for year := p.from; year <= p.to; year++ {
 		if y := c.hiv[year]; y != nil {
-			from := [...]*byStatus{&y.alive, &y.highRisk, &y.years, &y.cases, &y.starts, &y.men}
-			for i, to := range [...]*byStatus{&sums.alive, &sums.highRisk, &sums.years, &sums.cases, &sums.starts, &sums.men} {
+			from := [...]*byStatus{&y.alive, &y.highRisk, &y.years, &y.cases, &y.men}
+			for i, to := range [...]*byStatus{&sums.alive, &sums.highRisk, &sums.years, &sums.cases, &sums.men} {
 				for status := range to {
 					addBands(&to[status], &from[i][status], 1)
 				}
@@ -82,12 +84,15 @@ func (h *hivCounts) cancerRatio() float64 {
 	return found / expected
 }
 
-// hivValue measures a row of the evidence. A search has no cancers but the expected ones, which are those of the targets' years.
+// hivValue measures a row of the evidence. A search takes the ratio of cancers over all the targets' years, since its runs are small.
 func hivValue(e configs.Evidence) func(*counts) float64 {
 	return func(c *counts) float64 {
 		h := c.hivIn(around(e.Year))
 		if e.Measure == configs.CancerWithHIV {
-			return cmp.Or(c.expectedHIV, h).cancerRatio()
+			if c.estimated {
+				h = c.hivIn(c.when.cancer)
+			}
+			return h.cancerRatio()
 		}
 		prevalence := func(of func(*byStatus, int) float64) float64 {
 			sum := func(counts *byStatus) float64 {
@@ -104,6 +109,12 @@ func cancerRatioError(at float64, country *configs.Country) float64 {
 	all := math.Pow(1/countingError(configs.Target{Measure: configs.CancerIncidenceSegi}, 1, country), 2) * float64(around(0).years()) / float64(cancerYears(country).years())
 	odds := at * country.AdultHIV() / (100 - country.AdultHIV())
 	return at * (1 + odds) / math.Sqrt(all*odds)
+}
+
+// estimatedRatioError is the same in one run of a search. Over some years, such cancers' estimates have about a quarter of the variance of their counts.
+func estimatedRatioError(at float64, country *configs.Country, agents int) float64 {
+	counted := countedYears(country) / float64(cancerYears(country).years()) * float64(around(0).years()*StandardAgents)
+	return cancerRatioError(at, country) * math.Sqrt(counted/float64(cancerYears(country).years()*agents)/4)
 }
 
 // hivChecks compare the epidemic, and its cancers, with figures that no search sees.

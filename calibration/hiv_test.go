@@ -60,25 +60,3 @@ func TestTheCancerRatioIsStandardisedForAge(t *testing.T) {
 		t.Errorf("30 cancers where 5 are expected give %v", got)
 	}
 }
-
-// As without HIV, the infections imply somewhat more cancers than a run counts. The search mends the difference.
-func TestExpectedCancersFollowTheEpidemic(t *testing.T) {
-	country := loadNewest(t, "eswatini")
-	when := newCalendar(country, sharedBiology(t))
-	config := configure(country, when, merge(country.Sets[0], map[string]float64{"screening_ever": 0}), size{200_000, 80, 25})
-	config.Workers = 2
-	c := newCounts(when)
-	noError(t, c.simulate(t.Context(), config))
-	history, err := engine.NewNaturalHistory(config.Parameters)
-	noError(t, err)
-	sums := c.expectWithHIV(config, history, mending{})
-	for cell, name := range mendingCells(true, true) {
-		found, expected := sums.found[cell], sums.expected[cell]
-		if noise := 3 * math.Sqrt(expected); found < 0.8*expected-noise || found > 1.04*expected+noise {
-			t.Errorf("%s: %v counted, %.0f expected", name, found, expected)
-		}
-	}
-	if slices.Max(sums.found[ageGroups:2*ageGroups]) < 200 {
-		t.Errorf("too few cancers with HIV to tell: %v", sums.found)
-	}
-}

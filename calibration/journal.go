@@ -73,10 +73,6 @@ func (c *Calibration) eachNumber(e *evaluation, visit func(number *float64, unit
 		for i, b := range m.bounds {
 			visit(&o.bounds[i], b.Unit, fmt.Sprintf(inRange, b.Label, b.Lower, b.Upper), m.prefix, b.Label)
 		}
-		for i, name := range mendingCells(m.when != nil, c.biology != nil) {
-			visit(&o.mending.found[i], "cancers", "found in the run: invasions that its CIN3 imply, or with HIV those counted", m.prefix, "found_", name)
-			visit(&o.mending.expected[i], "cancers", "the same, expected from the run's infections", m.prefix, "expected_", name)
-		}
 		for g := 0; g < len(o.types.cancers) && c.fitsBiology(); g++ {
 			number := engine.GenotypeNumbers()[g]
 			visit(&o.types.prevalence[g], "ratio", "the type's prevalence in women of 15-64, over HPV16's", m.prefix, "prevalence_", number)

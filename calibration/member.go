@@ -34,9 +34,13 @@ func (c *Calibration) addMember(country *configs.Country, prefix string) error {
 		if err := t.Check(); err != nil {
 			return usererr.New("%w", err)
 		}
-		c.requirements = append(c.requirements, requirement{prefix + t.Label(), func(e *evaluation) float64 { return m.of(e).targets[i] }, inside(t, country, 0.03, 0.3), false})
+		within := inside(t, country, 0.03, 0.3)
+		if c.samples() && isIncidence(t) {
+			within = rangeOf(t)
+		}
+		c.requirements = append(c.requirements, requirement{prefix + t.Label(), func(e *evaluation) float64 { return m.of(e).targets[i] }, within, false})
 	}
-	own := m.targetResponses(c.biology != nil)
+	own := m.targetResponses(c.biology != nil, c.samples())
 	if c.fitsBiology() {
 		own = withoutGoals(own)
 	}
@@ -46,6 +50,10 @@ func (c *Calibration) addMember(country *configs.Country, prefix string) error {
 		c.responses = append(c.responses, m.persistenceResponses(c.settings.MultipleInfection)...)
 	} else {
 		m.bounds, fewest = newBounds(c.biology, country, c.settings.MultipleInfection), math.SmallestNonzeroFloat64
+		// A run with too few cancers in women with HIV would steer and refuse sets at random. A validation still judges them.
+		m.bounds = slices.DeleteFunc(m.bounds, func(b bound) bool {
+			return b.Measure == configs.CancerWithHIV && estimatedRatioError(b.central, country, c.sizeOf(stageAccept).agents) > 0.1*b.central
+		})
 		c.responses = slices.Concat(c.responses, m.evidenceResponses(), m.checkResponses())
 	}
 	for i, b := range m.bounds {

@@ -24,7 +24,7 @@ func TestRecovery(t *testing.T) {
 		settings.Sets, settings.Agents = 4, 60_000
 	}
 	measure := func(set map[string]float64, agents int, targets []configs.Target) []float64 {
-		config, c := configure(country, nil, set, size{agents, 100, StandardYears}), newCounts(nil)
+		config, c := configure(country, country.Edition, nil, set, size{agents, 100, StandardYears}), newCounts(nil)
 		config.Seed, config.Workers = 99, 2
 		if err := c.simulate(t.Context(), config); err != nil {
 			t.Fatal(err)

@@ -28,6 +28,8 @@ type response struct {
 	// goals, where set, is where each set draws an aim of its own, so that the ensemble is
 	// spread around the central value and does not crowd the range's nearer edge.
 	goals *interval
+	// median, where set, parts the goals: half lie on each side of it, evenly in their logarithm.
+	median float64
 	// leeway is the share by which the criteria let the sets' mean miss the central value, less a margin.
 	leeway float64
 }
@@ -59,7 +61,7 @@ func targetPart(t configs.Target) int {
 func anywhere() interval { return interval{math.Inf(-1), math.Inf(1)} }
 
 // targetResponses steer a member into its targets' ranges. On a shared biology, whose evidence leaves less room, goals yield to ranges.
-func (m *member) targetResponses(shared bool) (responses []response) {
+func (m *member) targetResponses(shared, sampled bool) (responses []response) {
 	country, targets := m.country, m.country.Targets
 	for i, t := range targets {
 		r := response{member: m.index, part: targetPart(t), read: func(e *evaluation) float64 { return m.of(e).targets[i] }, scale: logit}
@@ -67,6 +69,9 @@ func (m *member) targetResponses(shared bool) (responses []response) {
 			r.scale = func(v float64) float64 { return math.Log(v + 0.02*t.Upper) }
 		}
 		aim := inside(t, country, 0.14, 0.4)
+		if sampled && isIncidence(t) {
+			aim = inside(t, country, 0.06, 0.06)
+		}
 		r.aim, r.near = aim.scaled(r.scale), inside(t, country, -0.08, 0).scaled(func(v float64) float64 { return r.scale(within(t, v)) })
 		r.tolerance = min(0.04*(r.scale(t.Upper)-r.scale(t.Lower)), 0.05)
 		if isSegi(t) && shared {
@@ -75,6 +80,9 @@ func (m *member) targetResponses(shared bool) (responses []response) {
 		}
 		if isSegi(t) {
 			r.goals, r.leeway = goalsAround(t.Central, aim), 0.13
+		}
+		if isSegi(t) && sampled && t.Central > 0 {
+			r.goals, r.median = &interval{min(max(aim.low, t.Central/1.5), r.goals.low), max(min(aim.high, t.Central*1.5), r.goals.high)}, t.Central
 		}
 		responses = append(responses, r)
 	}
@@ -227,7 +235,11 @@ func drawAims(responses []response, uniform func() float64) []interval {
 	for j, response := range responses {
 		aims[j] = response.aim
 		if g := response.goals; g != nil {
-			goal := response.scale(g.low + uniform()*(g.high-g.low))
+			u := uniform()
+			goal := response.scale(g.low + u*(g.high-g.low))
+			if m := response.median; m > 0 {
+				goal = response.scale(m * math.Pow([...]float64{g.low, g.high}[min(int(2*u), 1)]/m, math.Abs(2*u-1)))
+			}
 			goal -= response.aim.excess(goal)
 			aims[j] = interval{max(goal-0.03, response.aim.low), min(goal+0.03, response.aim.high)}
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hpvmicro/configs"
+	"hpvmicro/events"
 )
 
 const (
@@ -35,10 +36,9 @@ type search struct {
 	rounds      int
 	evaluations []*evaluation
 	found       []*evaluation
+	taught      []sample // the runs from which the emulator has learnt
 
-	// These change between rounds, and only on a shared biology.
-	mending []mending // by member
-	factors configs.TypeFactors
+	factors configs.TypeFactors // change between rounds, in the fit of a biology
 }
 
 // part returns the i-th of n shares of a total, from 1.
@@ -47,7 +47,7 @@ func part(total, i, n int) int { return (total + n - i) / n }
 func (c *Calibration) newSearch(index int) *search {
 	s := &search{
 		Calibration: c, index: index, random: newStream(c.seed(), index),
-		budget: part(c.settings.Budget, index, c.settings.Searches), mending: make([]mending, len(c.members)),
+		budget: part(c.settings.Budget, index, c.settings.Searches),
 	}
 	for slot := index - 1; slot < c.settings.Sets; slot += c.settings.Searches {
 		s.slots = append(s.slots, slot)
@@ -96,6 +96,9 @@ type candidate struct {
 	aims            []interval
 	tunings, trials int
 	lenient         bool
+	// believed is what its runs so far say of its responses, where it is now. weight is their size in agent-years, less what its moves have cost.
+	believed []float64
+	weight   float64
 }
 
 // hold lets the doubted parameter go by degrees, as the candidate's runs go on missing.
@@ -154,9 +157,9 @@ func (s *search) round(ctx context.Context, candidates []*candidate) ([]*evaluat
 	return batch, nil
 }
 
-// learn keeps a round's sets that fit, and its sums for mending. Those of exploration count only until there are better ones.
+// learn keeps a round's sets that fit.
 func (s *search) learn(batch []*evaluation) {
-	for i, e := range batch {
+	for _, e := range batch {
 		if open := s.open(); s.accepted(e) && len(open) > 0 {
 			if s.biology == nil { // any slot will do
 				e.slot = open[0]
@@ -164,15 +167,6 @@ func (s *search) learn(batch []*evaluation) {
 			if slices.Contains(open, e.slot) {
 				s.found = append(s.found, e)
 			}
-		}
-		kept := 1.0
-		if i == 0 && e.stage == stageExplore {
-			kept = 0
-		} else if i == 0 && s.evaluations[max(len(s.evaluations)-len(batch)-1, 0)].stage == stageExplore {
-			kept = 0.1
-		}
-		for m := range s.mending {
-			s.mending[m].add(e.outcomes[m].mending, kept)
 		}
 	}
 }
@@ -227,13 +221,19 @@ func (s *search) blockOf(slot, wave int) int {
 	return 0
 }
 
-// aimsOf draws a set's aims. On a shared biology the sets keep their order, so neighbours have opposite goals, and the first few are centred.
+// aimsOf draws a set's aims. On a shared biology the sets keep their order, so neighbours have opposite goals, and the first few are centred and evenly spread.
 func (s *search) aimsOf(slot int) []interval {
 	if s.biology == nil {
 		return drawAims(s.responses, s.random.Float64)
 	}
-	pair := newStream(s.seed(), maxSearches+1+slot/2)
-	return drawAims(s.responses, func() float64 { return math.Abs(float64(slot%2) - pair.Float64()) })
+	shifts, drawn := newStream(s.seed(), maxSearches+1), 0
+	return drawAims(s.responses, func() float64 {
+		d := events.Draw(shifts.Uint64()).Even(uint32(slot/2), drawn/2%events.EvenDraws)
+		if drawn++; drawn%2 == 0 {
+			d = d.Other()
+		}
+		return math.Abs(float64(slot%2) - d.Uniform())
+	})
 }
 
 // explore learns the emulator in waves. Each wave after the first takes fresh draws from the
@@ -247,11 +247,12 @@ func (s *search) explore(ctx context.Context) (guide *emulator, err error) {
 	if len(s.warm) > 0 {
 		count = warmWaves
 	}
-	var samples []sample
 	for wave := 0; wave < count && !s.finished(); wave++ {
 		candidates := inTurn(s.random.latinHypercube(dimensions+dimensions/2+15, len(s.space.free)), s.slots, stageExplore)
 		for i, c := range candidates {
 			switch {
+			case wave > 0 && s.samples():
+				c.z = s.random.jitter(guide.sample(c.z, s.blockOf(c.slot, wave-1), s.aimsOf(c.slot), s.random), 0.15)
 			case wave > 0:
 				c.z = s.random.jitter(guide.steer(c.z, s.blockOf(c.slot, wave-1), nil, s.aimsOf(c.slot), firstHold), 0.3)
 			case len(s.warm) > 0 && s.biology != nil:
@@ -264,18 +265,23 @@ func (s *search) explore(ctx context.Context) (guide *emulator, err error) {
 		if err != nil {
 			return nil, err
 		}
-		for i := range samples {
-			samples[i].weight *= 0.7
+		for i := range s.taught {
+			s.taught[i].weight *= 0.7
 		}
-		for i, e := range batch {
-			y := observe(s.responses, e)
-			samples = append(samples, sample{candidates[i].z, y, s.closeness(y), s.blockOf(e.slot, wave)})
-		}
-		if guide = fitEmulator(s.space, s.responses, samples); s.fitsBiology() && len(batch) > 0 {
+		if guide = s.teach(candidates, batch, wave); s.fitsBiology() && len(batch) > 0 {
 			s.moveFactors(batch)
 		}
 	}
 	return guide, nil
+}
+
+// teach fits the emulator again with a round's runs. A larger one counts for more.
+func (s *search) teach(candidates []*candidate, batch []*evaluation, wave int) *emulator {
+	for i, e := range batch {
+		y, size := observe(s.responses, e), float64(s.sizeOf(e.stage).agents)/float64(s.sizeOf(stageExplore).agents)
+		s.taught = append(s.taught, sample{candidates[i].z, y, size * s.closeness(y), s.blockOf(e.slot, wave)})
+	}
+	return fitEmulator(s.space, s.responses, s.taught, s.samples())
 }
 
 // closeness weighs a run by how near it came to the aims, since the model is linear only locally.
@@ -302,13 +308,20 @@ func (s *search) refine(ctx context.Context, guide *emulator) error {
 		})
 		for i, z := range s.random.latinHypercube(len(s.slots)-len(s.found)-len(candidates), len(s.space.free)) {
 			c := &candidate{slot: idle[i], stage: stageTune, aims: s.aimsOf(idle[i]), lenient: tried[idle[i]] >= mostCandidates}
-			c.z = guide.steer(z, s.blockOf(c.slot, waves-1), nil, c.aims, c.hold())
+			if block := s.blockOf(c.slot, waves-1); s.samples() {
+				c.z = guide.sample(z, block, c.aims, s.random)
+			} else {
+				c.z = guide.steer(z, block, nil, c.aims, c.hold())
+			}
 			candidates = append(candidates, c)
 			tried[c.slot]++
 		}
 		batch, err := s.round(ctx, candidates)
 		if err != nil {
 			return err
+		}
+		if s.samples() {
+			guide = s.teach(candidates, batch, waves-1)
 		}
 		early := s.fitsBiology() && round < factorRounds
 		if early {
@@ -332,6 +345,9 @@ func (s *search) refine(ctx context.Context, guide *emulator) error {
 // advance moves a candidate that was not accepted, and reports whether it is worth another run.
 func (s *search) advance(c *candidate, e *evaluation, guide *emulator) bool {
 	y := observe(s.responses, e)
+	if s.samples() {
+		return s.mend(c, e, y, guide)
+	}
 	moved := guide.steer(c.z, 0, y, c.aims, c.hold())
 	if s.fitsBiology() && c.tunings+c.trials > 0 { // whole steps overshoot by turns where the emulator's slopes are too flat
 		for i := range moved {

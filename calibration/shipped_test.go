@@ -17,7 +17,7 @@ func TestShippedSetsAreOfThisModelAndTheseInputs(t *testing.T) {
 		if err := json.Unmarshal(country.Calibration, &r); err != nil {
 			t.Fatal(name, err)
 		}
-		if len(country.Sets) != 50 || r.Accepted != 50 || r.Biology != biologyDigest(sharedBiology(t)) || r.ModelVersion != engine.ModelVersion || r.Settings.Agents < StandardAgents || len(country.Warnings()) > 0 {
+		if len(country.Sets) != 50 || r.Accepted != 50 || r.Biology != biologyDigest(sharedBiology(t)) || r.ModelVersion != engine.ModelVersion || r.Settings.Agents < confirmingAgents || len(country.Warnings()) > 0 {
 			t.Errorf("%s must be fitted again: %d sets, %+v, %v", name, len(country.Sets), r, country.Warnings())
 		}
 		for i, set := range country.Sets {

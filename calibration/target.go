@@ -132,3 +132,7 @@ func meanOf(targets []configs.Target, chosen func(configs.Target) bool, value fu
 }
 
 func isSegi(t configs.Target) bool { return t.Measure == configs.CancerIncidenceSegi }
+
+// isIncidence marks the targets whose whole ranges sampled sets may use. Every count of cancers is in proportion to
+// them, and margins on so many left the sets half of the spread that the data allow.
+func isIncidence(t configs.Target) bool { return isSegi(t) || t.Measure == configs.CancerIncidence }

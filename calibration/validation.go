@@ -48,14 +48,14 @@ func Validate(ctx context.Context, country *configs.Country, trial Trial, dir st
 		return nil, err
 	}
 	when, pooled := newCalendar(country, biology), runsOfReplicate(country, trial.Years)
-	first := configure(country, when, nil, size{trial.Agents, engine.DefaultBurnIn, trial.Years})
+	first := configure(country, country.Edition, when, nil, size{trial.Agents, country.Edition.BurnIn(), trial.Years})
 	replays, err := newReplays(country, first)
 	if err != nil {
 		return nil, err
 	}
 	runs := make([]engine.Config, len(country.Sets))
 	for i, set := range country.Sets {
-		runs[i] = configure(country, when, set, size{trial.Agents, engine.DefaultBurnIn, trial.Years})
+		runs[i] = configure(country, country.Edition, when, set, size{trial.Agents, country.Edition.BurnIn(), trial.Years})
 		replays.addTo(&runs[i])
 		if err := runs[i].Validate(); err != nil {
 			return nil, err

@@ -6,6 +6,7 @@ import (
 	"path"
 	"strconv"
 
+	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
 )
 
@@ -28,6 +29,17 @@ func (e Edition) Number() int { return int(max(e, 1)) }
 
 // IsZero keeps edition 1 out of JSON that is tagged omitzero, so that its studies have the digests that release 1 gave them.
 func (e Edition) IsZero() bool { return e.Number() == 1 }
+
+// BurnIn returns the years that a run simulates before its start, unless a study says otherwise.
+func (e Edition) BurnIn() int {
+	if e.Number() == 1 {
+		return engine.DefaultBurnIn
+	}
+	return 75
+}
+
+// Stratified reports whether its runs are: see [engine.Config].
+func (e Edition) Stratified() bool { return e.Number() > 1 }
 
 // Check refuses an edition that this program does not have.
 func (e Edition) Check() error {

@@ -9,6 +9,7 @@ import (
 // that invades first. Source: ours. The rates of its stages and of death are in agents/cancer.go.
 func (s *shard) invade(woman agents.ID, g agents.Genotype) {
 	if h := &s.health[woman]; !h.State.Has(agents.HasCancer) {
+		s.leave(woman, agents.HighRisk&^g.Mask())
 		h.State |= agents.HasCancer
 		s.care[woman/2].cause = g
 		s.noteInvasion(woman, g)
@@ -50,6 +51,12 @@ func (s *shard) diagnose(woman agents.ID) {
 	s.tally.hiv.cases[agents.BandOf(age)][h.State.HIV()]++
 	s.noteDiagnosis(woman)
 	s.file(age, s.careFor(woman, c.stage), events.NewEvent(woman, cancerKills, 0))
+}
+
+// findCancer is a diagnosis by screening.
+func (s *shard) findCancer(woman agents.ID) {
+	s.noteFound(woman)
+	s.diagnose(woman)
 }
 
 func (s *shard) dieOfCancer(woman agents.ID) {

@@ -34,7 +34,8 @@ func (s *shard) careFor(woman agents.ID, stage agents.Stage) events.Week {
 	state, rates, age := s.health[woman].State, &s.historyOf(woman).Cancer, s.people.Age(woman)
 	need, d := s.people.LifeDraw(events.CancerCare, woman, 0).Uniform(), s.people.Stream(events.CancerCourse).Draw(woman, 1)
 	today := need < s.sim.model.cancerTreated
-	if !today && need >= s.cancerCare[s.sim.year][state.HIV()/agents.HIVTreated] {
+	treated := today || need < s.cancerCare[s.sim.year][state.HIV()/agents.HIVTreated]
+	if s.noteCare(woman, treated); !treated {
 		return rates.SurvivalUntreated(stage, d)
 	}
 	s.tally.treated[agents.Female][agents.BandOf(age)][state.Level()]++

@@ -26,10 +26,11 @@ func (c Config) Shards() int {
 // MemoryBytes returns a generous estimate of the run's peak memory.
 func (c Config) MemoryBytes() int64 {
 	const (
-		fixed, perShard, perLayer = 4 << 20, 256 << 10, 1 << 20
-		networkPerPlace           = 48 // bytes for each ID, with the journal and the mid-year lists
-		originsPerPlace           = 40 // of the cancers, in a survey
-		therapyPerPlace           = 12 // in a scenario with therapeutic vaccines
+		fixed, perShard, perLayer            = 4 << 20, 256 << 10, 1 << 20
+		networkPerPlace                      = 48 // bytes for each ID, with the journal and the mid-year lists
+		originsPerPlace                      = 40 // of the cancers, in a survey
+		therapyPerPlace                      = 12 // in a scenario with therapeutic vaccines
+		estimatorPerLayer, estimatorPerPlace = 3 << 20, 12
 	)
 	layerPerPlace := int64(48)
 	if c.Parameters["reappearance_share"] > 0 { // each waits in the wheel for decades
@@ -45,6 +46,9 @@ func (c Config) MemoryBytes() int64 {
 		if c.Scenarios[i].hasTherapy() {
 			bytes += places * therapyPerPlace
 		}
+	}
+	if c.Estimate {
+		bytes += (layers+1)*estimatorPerLayer + layers*places*estimatorPerPlace
 	}
 	if c.Survey {
 		bytes += places * originsPerPlace

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"slices"
-	"sync"
 
 	"hpvmicro/agents"
 	"hpvmicro/events"
@@ -53,7 +52,6 @@ func (c Cohort) Validate() error {
 // NaturalHistory gives expectations under one set of parameters. They follow from the rates that a run draws from, and have no noise.
 type NaturalHistory struct {
 	history *agents.NaturalHistory
-	withHIV sync.Once
 }
 
 // NewNaturalHistory takes values that replace the defaults of [Parameters].
@@ -112,4 +110,21 @@ func monthly(weekly []float64) (months []float64) {
 		months = append(months, min(value, 1))
 	}
 	return months
+}
+
+// NewCIN2 returns the yearly rate per woman, by band, at which the genotype of index g would reach CIN2 for the first time, if
+// women's infections with it began or reappeared at the given yearly rates for ever. It leaves out screening.
+func (n *NaturalHistory) NewCIN2(g int, infections [Bands]float64) (rates [Bands]float64) {
+	const step = 4 // weeks
+	course := n.history.NewCourse(agents.Female, agents.Genotype(g), agents.EntryAge, step, 2)
+	for band, rate := range infections {
+		from, to := agents.Band(band).Ages()
+		before := course.In(2)
+		for range (to - from) / step {
+			course.Advance()
+			course.Add(0, rate*step/float64(events.Year))
+		}
+		rates[band] = (course.In(2) - before) / inYears(to-from)
+	}
+	return rates
 }

@@ -36,8 +36,14 @@ type Config struct {
 	// Scenarios share the burn-in and the partnerships. None means one without programmes.
 	Scenarios []Scenario
 
+	// Stratified spreads the activity levels, and the luck of sex workers, evenly over the entrants. It lowers the noise, and changes nobody's chances.
+	Stratified bool
+	// Estimate asks for [Year.Expected]. It changes no other value.
+	Estimate bool
 	// Survey asks for [Outcome.Survey] and [Outcome.CancerOrigins], which slow the run.
 	Survey bool
+	// BurnIns, where set, spares the burn-in if an earlier run has left it there. It never changes a value, and a survey does without it.
+	BurnIns BurnInStore
 	// Workers is the number of goroutines that share the run. It never changes a value.
 	Workers int
 	// Progress, where set, is called after each simulated year, those of the burn-in too.

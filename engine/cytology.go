@@ -84,7 +84,7 @@ func (s *shard) colposcopy(woman agents.ID) Result {
 	results := colposcopyResults(truth)
 	switch read := s.visitDraw(woman, events.ColposcopyResult, 0).Choose(results[:]); {
 	case read == readCancer && truth == cancer:
-		s.diagnose(woman)
+		s.findCancer(woman)
 		return CancerFound
 	case read >= readCIN2:
 		return Positive

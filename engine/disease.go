@@ -41,13 +41,13 @@ func (s *shard) step(e events.Event) {
 // followInfection draws the next step of an infection without a lesion.
 func (s *shard) followInfection(id agents.ID, g agents.Genotype, since events.Week) {
 	age := s.people.Age(id)
-	wait, step := s.historyOf(id).FromInfected(agents.SexOf(id), g, age, since, s.people.Stream(events.Course).Draw(id, uint32(g)))
+	wait, step := s.historyOf(id).FromInfected(agents.SexOf(id), g, age, since, s.courseDraw(id, g))
 	s.fileStep(id, g, age, wait, step, since, 0)
 }
 
 // followLesion gives a genotype's lesion a grade, and draws its next step.
 func (s *shard) followLesion(id agents.ID, g agents.Genotype, grade agents.Grade, since events.Week) {
-	lesions, age, d := &s.health[id].Lesions, s.people.Age(id), s.people.Stream(events.Course).Draw(id, uint32(g))
+	lesions, age, d := &s.health[id].Lesions, s.people.Age(id), s.courseDraw(id, g)
 	var wait events.Week
 	var step agents.Step
 	if grade == 3 && lesions.Of(g) == 3 { // her HIV has changed

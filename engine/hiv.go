@@ -38,9 +38,13 @@ const (
 	NoKnownHIV            // all others, with HIV or without
 )
 
+func (g HIVGroup) holds(status agents.HIVStatus) bool {
+	return g == AnyHIVStatus || (g == KnownHIV) == (status == agents.HIVTreated)
+}
+
 // inHIVGroup reports whether a person's HIV lets an offer reach them.
 func (l *layer) inHIVGroup(id agents.ID, t target) bool {
-	if t.hiv != AnyHIVStatus && (t.hiv == KnownHIV) != (l.health[id].State.HIV() == agents.HIVTreated) {
+	if !t.hiv.holds(l.health[id].State.HIV()) {
 		return false
 	}
 	then := agents.HIVNegative
@@ -66,7 +70,9 @@ func (s *shard) followHIV(changes []partnerships.Change) {
 		id := change.Person
 		if h := &s.health[id]; change.Kind >= partnerships.IsUntreated && !h.State.Has(agents.Gone) {
 			before := h.State.HIV()
+			s.leave(id, agents.HighRisk)
 			h.State.SetHIV(agents.HIVUntreated + agents.HIVStatus(change.Kind-partnerships.IsUntreated))
+			s.resume(id, agents.HighRisk)
 			s.nextHIV[id] = change.NextHIV
 			if before == agents.HIVNegative && h.State.Has(agents.Vaccinated) {
 				s.weakenVaccines(id)
@@ -86,23 +92,15 @@ func (l *layer) untilHIVChanges(id agents.ID, wait events.Week, step, same agent
 	return wait, step
 }
 
-// hivTally holds the flows of women's cancers and high-risk infections, by status.
-type hivTally struct{ cases, deaths, starts, gained [Bands][HIVStatuses]int64 }
+// hivTally holds the flows of women's cancers, by status.
+type hivTally struct{ cases, deaths, gained [Bands][HIVStatuses]int64 }
 
 func (t *hivTally) add(other *hivTally) {
 	for i := range Bands * HIVStatuses {
 		band, status := i/HIVStatuses, i%HIVStatuses
 		t.cases[band][status] += other.cases[band][status]
 		t.deaths[band][status] += other.deaths[band][status]
-		t.starts[band][status] += other.starts[band][status]
 		t.gained[band][status] += other.gained[band][status]
-	}
-}
-
-func (s *shard) countStartsByHIV(onsets []agents.Onset) {
-	for i := range onsets {
-		o := &onsets[i]
-		s.tally.hiv.starts[agents.BandOf(o.Age)][o.HIV] += int64(agents.HighRisk >> o.Genotype & 1 &^ agents.Mask(o.Sex))
 	}
 }
 
@@ -124,7 +122,6 @@ func (l *layer) countHIV(band agents.Band) {
 
 // write completes a year's table. Those without HIV are what the others leave of the population.
 func (t *hivTally) write(y *Year, people *agents.Flows) {
-	y.HighRiskStarts = t.starts
 	for i := range Sexes * Bands {
 		sex, band := i%Sexes, i/Sexes
 		cells := &y.HIV[sex][band]

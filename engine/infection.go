@@ -19,6 +19,7 @@ func (s *shard) infect(in batch.Infection) {
 	}
 	h.State.Infect(g.Mask())
 	s.noteInfections(in)
+	s.noteStart(id, g, s.people.Age(id))
 	s.followInfection(id, g, 0)
 	if in.Kind() != partnerships.Stable { // a spouse who passed it on has it already, and is exposed on clearing it
 		s.batch.Expose(id, h.Partner, g.Mask())
@@ -28,12 +29,16 @@ func (s *shard) infect(in batch.Infection) {
 // receive applies infect to all that was passed to the shard's people, and counts the new infections.
 func (s *shard) receive() {
 	fresh := s.batch.Accept(s.vaccineStops)
-	onsets := s.batch.Start(fresh, s.sim.history, s.wheel, s.treatments)
-	s.noteInfections(fresh...)
+	var stratify func([]batch.Infection, []agents.Onset)
+	if s.drawn != nil {
+		stratify = s.stratify
+	}
+	onsets := s.batch.Start(fresh, s.sim.history, s.wheel, s.treatments, stratify)
+	if s.noteInfections(fresh...); s.ledger != nil {
+		s.noteStarts(fresh, onsets)
+	}
 	if s.counts != nil {
-		if s.countInfections(fresh, onsets); s.nextHIV != nil {
-			s.countStartsByHIV(onsets)
-		}
+		s.countInfections(fresh, onsets)
 	}
 }
 

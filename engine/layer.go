@@ -6,6 +6,7 @@ import (
 
 	"hpvmicro/agents"
 	"hpvmicro/engine/internal/batch"
+	"hpvmicro/engine/internal/expected"
 	"hpvmicro/events"
 )
 
@@ -17,7 +18,10 @@ type layer struct {
 	care    []care          // of women, by ID/2
 	origins []origin        // likewise; nil unless a survey asks
 	nextHIV []uint16        // by ID, as in agents.Population but in the layer's own week; nil without HIV
+	drawn   []stepsDrawn    // of L3 women, by rank round a ring; nil unless stratified
 	shards  []*shard
+	// estimator is nil unless the run estimates, and so is each shard's ledger.
+	estimator *estimator
 
 	scenario    int   // its index
 	counts      *Year // nil in the burn-in
@@ -43,6 +47,7 @@ type shard struct {
 	batch  *batch.Shard
 	ghosts []ghost
 	tally  tally
+	ledger *expected.Ledger
 
 	reprieves []stretch          // see countReprieves
 	steps     [][Bands]stepTally // by stop.counted
@@ -56,11 +61,17 @@ func newLayer(sim *simulation) *layer {
 	people := sim.people
 	l := &layer{sim: sim, people: people.Cohorts, health: events.Large[agents.Health](len(people.Traits)), care: make([]care, len(people.Traits)/2)}
 	l.nextHIV = slices.Clone(people.NextHIV)
+	if shares := sim.model.demography.LevelShares[Female]; people.Stratified() {
+		l.drawn = make([]stepsDrawn, 2+int(float64(len(l.care))*shares[agents.L3]/(shares[0]+shares[1]+shares[2]+shares[3])))
+	}
 	if sim.config.Survey {
 		l.origins = make([]origin, len(l.care))
 	}
 	for i, b := range batch.NewShards(sim.sharding, &l.people, l.health, l.nextHIV) {
 		l.shards = append(l.shards, &shard{layer: l, index: i, wheel: events.NewWheel(people.Now()), batch: b, cin3Since: map[lesion]events.Week{}})
+	}
+	if sim.config.Estimate {
+		l.startEstimating(&estimator{expected.New(expected.NewRates(sim.history, people.HasHIV())), make([]clocks, len(l.care)), agents.FirstWeek})
 	}
 	l.planScreening(&Scenario{})
 	for i, traits := range people.Traits {
@@ -76,12 +87,15 @@ func newLayer(sim *simulation) *layer {
 }
 
 func (l *layer) clone() *layer {
-	c := &layer{sim: l.sim, people: l.people, health: events.Large[agents.Health](len(l.health)), care: slices.Clone(l.care), nextHIV: slices.Clone(l.nextHIV)}
+	c := &layer{sim: l.sim, people: l.people, health: events.Large[agents.Health](len(l.health)), care: slices.Clone(l.care), nextHIV: slices.Clone(l.nextHIV), drawn: slices.Clone(l.drawn)}
 	copy(c.health, l.health)
 	for i, b := range batch.NewShards(l.sim.sharding, &c.people, c.health, c.nextHIV) {
 		s := l.shards[i]
 		b.Inherit(s.batch)
 		c.shards = append(c.shards, &shard{layer: c, index: i, wheel: s.wheel.Clone(), batch: b, ghosts: slices.Clone(s.ghosts), cin3Since: maps.Clone(s.cin3Since)})
+	}
+	if e := l.estimator; e != nil {
+		c.startEstimating(&estimator{e.Clone(), slices.Clone(e.clocks), e.newYear})
 	}
 	return c
 }

@@ -77,7 +77,10 @@ func (s *shard) offerToEntrant(id agents.ID) {
 
 // offerToCohorts makes the offers of a year's first week.
 func (s *shard) offerToCohorts() {
-	for _, o := range s.calendar.cohorts[s.sim.year] {
+	offers := s.calendar.cohorts[s.sim.year]
+	s.noteRounds(offers, 1)
+	defer s.noteRounds(offers, -1)
+	for _, o := range offers {
 		t := o.target()
 		s.eachInCohort(t.age, t.sex, func(id agents.ID) {
 			if s.inHIVGroup(id, t) {

@@ -70,7 +70,7 @@ func newModel(c *Config) (*model, error) {
 	if err := m.set(c.Parameters); err != nil {
 		return nil, err
 	}
-	m.demography.Mortality = c.Mortality
+	m.demography.Mortality, m.demography.Stratified = c.Mortality, c.Stratified
 	if c.HIV != nil {
 		m.demography.HIV, m.demography.FirstYear, m.demography.Mortality = c.HIV, c.Start-c.burnIn(), c.HIV.OtherMortality(c.Mortality)
 	}

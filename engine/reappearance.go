@@ -34,8 +34,8 @@ func (s *shard) reappear(woman agents.ID, data uint32) {
 	}
 	h.State.Reappear(g.Mask())
 	s.tally.reappearances[agents.BandOf(s.people.Age(woman))][g]++
-	s.tally.hiv.starts[agents.BandOf(s.people.Age(woman))][h.State.HIV()]++
 	s.noteReappearance(woman, g, uint16(data>>5))
+	s.noteStart(woman, g, s.people.Age(woman))
 	s.followInfection(woman, g, 0)
 	s.batch.Expose(woman, h.Partner, g.Mask())
 }

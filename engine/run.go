@@ -27,7 +27,7 @@ import (
 // and scenario, in that order; the Year is reused afterwards. The same Config always gives
 // the same values.
 func Run(ctx context.Context, c Config, record func(*Year) error) (Outcome, error) {
-	s, err := newSimulation(c)
+	s, err := resumed(c)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -66,6 +66,7 @@ func newSimulation(c Config) (*simulation, error) {
 	s := &simulation{
 		config:   c,
 		model:    m,
+		year:     c.Start - c.burnIn(),
 		sharding: agents.Sharding(c.Shards()),
 		people:   agents.NewPopulation(&m.demography, c.Agents, events.NewKey(c.Seed, c.Set, c.Replicate)),
 		history:  agents.NewNaturalHistory(&m.biology),
@@ -90,8 +91,11 @@ func (s *simulation) run(ctx context.Context, record func(*Year) error) (Outcome
 	s.crew = crew.New(min(c.Workers, c.Shards()), c.Shards())
 	defer s.crew.Dismiss()
 
-	for s.year = c.Start - c.burnIn(); s.year <= c.End; s.year++ {
+	for burning := s.year < c.Start; s.year <= c.End; s.year++ {
 		if s.year == c.Start {
+			if burning {
+				s.saveBurnIn()
+			}
 			s.branch()
 		}
 		s.layers = slices.DeleteFunc(s.layers, func(l *layer) bool {

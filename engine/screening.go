@@ -19,7 +19,8 @@ type screening struct {
 // round is a ScreeningOffer, ready for use.
 type round struct {
 	*route
-	course int // the index of its Course among the layer's vaccine offers
+	course int  // the index of its Course among the layer's vaccine offers
+	fresh  bool // no earlier year's offer to its cohort went by the same draw of attendance
 }
 
 // planScreening prepares a scenario's pathways. Today's comes first, so that a recall from the burn-in still means the same.
@@ -28,9 +29,10 @@ func (l *layer) planScreening(scenario *Scenario) {
 	*s = screening{routes: map[*Algorithm]*route{}, rounds: make([]round, len(scenario.Screening))}
 	today := Pathway{Test: &Test{Cost: scenario.SmearCost}, Loss: l.sim.model.smearLoss, Management: CytologyGuideline}
 	s.today = l.routeOf(today.Algorithm())
-	steps := map[*Pathway]*Algorithm{}
+	steps, firstUse := map[*Pathway]*Algorithm{}, firstUses(scenario.Screening)
 	for i := range scenario.Screening {
 		offer := &scenario.Screening[i]
+		s.rounds[i].fresh = firstUse[[2]int{offer.Year - offer.Age, offer.draw()}] == offer.Year
 		algorithm := offer.Algorithm
 		if algorithm == nil {
 			if steps[offer.Pathway] == nil {
@@ -49,18 +51,39 @@ func (l *layer) planScreening(scenario *Scenario) {
 
 // attends reports whether an offer reaches a woman: her own uniform number, for life or for the round, is below its coverage.
 func (s *shard) attends(woman agents.ID, offer *ScreeningOffer) bool {
-	among := func(draw int, coverage float64) bool {
-		return s.people.LifeDraw(events.Attendance, woman, uint32(draw)).Uniform() < coverage
-	}
 	for group := offer.Except; group != nil; group = group.Next {
-		if among(group.Draw, group.Coverage) {
+		if s.among(woman, group.Draw, group.Coverage) {
 			return false
 		}
 	}
-	if offer.Draw == 0 && offer.Independent {
-		return among(offer.Age, offer.Coverage)
+	return s.among(woman, offer.draw(), offer.Coverage)
+}
+
+func (s *shard) among(woman agents.ID, draw int, coverage float64) bool {
+	return s.people.LifeDraw(events.Attendance, woman, uint32(draw)).Uniform() < coverage
+}
+
+// draw names the uniform number by which a woman attends.
+func (o *ScreeningOffer) draw() int {
+	if o.Draw == 0 && o.Independent {
+		return o.Age
 	}
-	return among(offer.Draw, offer.Coverage)
+	return o.Draw
+}
+
+// firstUses gives the first year in which each birth cohort is asked for each such number.
+func firstUses(offers []ScreeningOffer) map[[2]int]int {
+	first := map[[2]int]int{}
+	for i := range offers {
+		o := &offers[i]
+		for group := (&Attenders{Draw: o.draw(), Next: o.Except}); group != nil && o.Coverage > 0; group = group.Next {
+			key := [2]int{o.Year - o.Age, group.Draw}
+			if year, used := first[key]; !used || o.Year < year {
+				first[key] = o.Year
+			}
+		}
+	}
+	return first
 }
 
 func (o *ScreeningOffer) target() target {

@@ -63,6 +63,7 @@ func (s *shard) giveTherapeutic(woman agents.ID, vaccine *Vaccine) {
 	if d.Other().Uniform() < t.Immunity {
 		immune = cured
 	}
+	s.leave(woman, cured)
 	h.State |= agents.Treated
 	h.State.Clear(cured, immune)
 	h.Lesions.Remove(cured)

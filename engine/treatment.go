@@ -14,7 +14,7 @@ func (s *shard) offerTreatment(woman agents.ID, step *Step, examined bool) Resul
 	unfit := step.Unfit != nil && s.people.LifeDraw(events.Fitness, woman, 0).Uniform() < step.Unfit[found]
 	switch {
 	case found == cancer && (unfit || step.Unfit == nil && !examined):
-		s.diagnose(woman)
+		s.findCancer(woman)
 		return CancerFound
 	case unfit:
 		return Ineligible
@@ -48,6 +48,7 @@ func (s *shard) treat(woman agents.ID, treatment *Treatment) {
 	if carried == 0 || h.State.Has(agents.HasCancer) || d.Uniform() < (t.Failure+more)/(1+more) {
 		return
 	}
+	s.leave(woman, carried)
 	h.State |= agents.Treated
 	h.Lesions = 0
 	c.treatments[1]++
@@ -63,7 +64,9 @@ func (s *shard) treat(woman agents.ID, treatment *Treatment) {
 	}
 	for ; lesions != 0; lesions = lesions.Rest() {
 		s.followInfection(woman, lesions.First(), agents.Persistent)
+		s.backdate(woman, lesions.First(), agents.Persistent+quarter)
 	}
+	s.resume(woman, carried)
 }
 
 // treatments counts a woman's treatments so far that removed her lesions (1), or her infections too (0), with the genotype's cures by a vaccine.

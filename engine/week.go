@@ -32,6 +32,9 @@ func (l *layer) catchUp(ctx context.Context) error {
 			l.countStocks()
 		}
 		crew.Each(transmit)
+		if l.estimator != nil && l.people.Now()%events.Year == events.Year-1 {
+			l.estimateYear()
+		}
 	}
 	return nil
 }
@@ -75,6 +78,7 @@ func (s *shard) follow(change *partnerships.Change) {
 		}
 		s.offerToEntrant(id)
 	case partnerships.Dies:
+		s.noteDeath(id)
 		*h = agents.Health{State: agents.Dead, Partner: agents.Nobody}
 	case partnerships.Parts:
 		h.Partner = agents.Nobody
@@ -92,6 +96,10 @@ func (s *shard) enter(id agents.ID, level agents.Level) {
 	if agents.SexOf(id) == agents.Female {
 		s.care[id/2] = care{}
 		s.therapy.forget(id)
+		s.noteEntry(id)
+		if s.drawn != nil && level == agents.L3 {
+			s.drawn[s.people.RankInLevel(id)%uint32(len(s.drawn))] = stepsDrawn{}
+		}
 		s.planFirstSmear(id)
 	}
 }

@@ -48,12 +48,24 @@ type Year struct {
 
 	// HIV is by status, and is all 0 where HIV is not simulated.
 	HIV [Sexes][Bands][HIVStatuses]HIVCounts
-	// HighRiskStarts are women's high-risk infections that began or reappeared, by band and HIV status. They too are 0 without HIV.
-	HighRiskStarts [Bands][HIVStatuses]int64
 
 	// Steps has the cells that are not all 0, for the algorithms that have a name. It is nil where none has.
 	// It is a pointer so that a Year stays comparable, and each year has its own.
 	Steps *[]StepCounts
+
+	// Expected holds the cancers that the run's infections lead to on average, by band and HIV status, and ExpectedInvasions the
+	// new cancers by genotype. They have the means of the counts, with far less noise, and can be below 0. They need [Config.Estimate].
+	Expected          [Bands][HIVStatuses]ExpectedCancers
+	ExpectedInvasions [Bands][Genotypes]float64
+}
+
+// ExpectedCancers is one cell of the table of estimates. Its stages are those at diagnosis: local, regional and distant.
+type ExpectedCancers struct {
+	Cases, Deaths               float64
+	CasesByStage, DeathsByStage [agents.Stages]float64
+	// Treated is part of Cases, and FurtherTreated the part of that which only a programme treats.
+	Treated        float64
+	FurtherTreated [agents.Stages]float64
 }
 
 // HIVCounts is one cell of the HIV table. Each column sums over the statuses to that of the population table.

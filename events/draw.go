@@ -59,6 +59,7 @@ const (
 	TherapyAcceptance
 	TherapyResponse
 	TreatmentImmunity
+	Dealing
 )
 
 // The widths of the fields that key a draw.

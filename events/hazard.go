@@ -26,6 +26,15 @@ func After(years float64) Week {
 // Hazard is a yearly rate that is constant within each year of age, and 0 after the last.
 type Hazard struct {
 	cumulative []float64 // at each birthday
+	// guide gives the last birthday whose cumulative hazard is in an earlier bin, from which a search has a step or two to go.
+	guide *[bins]uint8
+}
+
+// A cumulative hazard's bin is its exponent and five more bits, from 2⁻⁹ on. Positive floats sort as their bits do.
+const bins, binShift, firstBin = 512, 52 - 5, (1023 - 9) << 5
+
+func binOf(hazard float64) int {
+	return min(max(int(math.Float64bits(hazard)>>binShift)-firstBin, 0), bins-1)
 }
 
 // NewHazard takes the rate at ages 0 to ages−1.
@@ -34,7 +43,14 @@ func NewHazard(ages int, rate func(age int) float64) Hazard {
 	for age := range ages {
 		cumulative[age+1] = cumulative[age] + float64(rate(age))
 	}
-	return Hazard{cumulative}
+	guide, age := new([bins]uint8), 0
+	for bin := range guide {
+		for age < min(ages, math.MaxUint8) && binOf(cumulative[age+1]) < bin {
+			age++
+		}
+		guide[bin] = uint8(age)
+	}
+	return Hazard{cumulative, guide}
 }
 
 // Wait draws the time from an age to the event, by inverting the cumulative hazard.
@@ -48,10 +64,10 @@ func (h Hazard) Wait(age Week, d Draw) Week {
 	if target >= c[len(c)-1] {
 		return Never
 	}
-	// Positive floats sort as their bits do, which lets the search go without branches.
-	goal := int64(math.Float64bits(target))
-	for n := len(c) - 1 - year; n > 1; n -= n / 2 {
-		year += n / 2 &^ int((goal-int64(math.Float64bits(c[year+n/2])))>>63)
+	// The first step needs no branch, and is mostly the last.
+	year = max(year, int(h.guide[binOf(target)]))
+	for year += int((math.Float64bits(c[year+1]) + ^math.Float64bits(target)) >> 63); c[year+1] <= target; {
+		year++
 	}
 	return After(max(float64(year)+(target-c[year])/(c[year+1]-c[year])-now, 0))
 }

@@ -64,6 +64,7 @@ type Network struct {
 	seeking          *seeking
 	separation       events.Hazard
 	clients          events.Alias // number in a week
+	teenOdds         [5]float64   // men_teen_growth to each power
 
 	partner []agents.ID
 	// parting is the week in which each woman's stable partnership is to end, by ID/2.
@@ -71,6 +72,7 @@ type Network struct {
 	pools    pools
 	marriage *events.Wheel // weddings and separations, which are serial
 	shards   []*shard
+	warmed   uint32 // keeps the compiler from dropping the loads of warm
 }
 
 // shard is the part of the network that one worker may change during Contacts.
@@ -113,6 +115,9 @@ func NewNetwork(people *agents.Population, d *agents.Demography, b *Behaviour, s
 		n.debut[level] = events.NewHazard(lastDebutAge, func(age int) float64 { return b.debutRate(level, age) })
 		n.formation[level] = events.NewHazard(lastSeekerAge, func(age int) float64 { return n.seeking[level][age].rate })
 	}
+	for years := range n.teenOdds {
+		n.teenOdds[years] = events.Pow(b.MenTeenGrowth, float64(years))
+	}
 	for range sharding {
 		n.shards = append(n.shards, &shard{wheel: events.NewWheel(people.Now())})
 	}
@@ -147,6 +152,8 @@ func (n *Network) Advance() {
 	for _, s := range n.shards {
 		s.due = s.wheel.Next()
 	}
+	n.warm(due)
+	n.warm(n.people.Due())
 	entrants := n.people.Advance(n.die)
 	for _, id := range n.people.HIVChanged {
 		n.recordWithHIV(id, IsUntreated+ChangeKind(n.people.Traits[id].HIV()-agents.HIVUntreated))
@@ -165,6 +172,19 @@ func (n *Network) Advance() {
 			n.separate(woman)
 		}
 	}
+}
+
+// warm loads what some people's events will touch. Here the cache misses overlap, where in the events each would be waited for.
+func (n *Network) warm(due []events.Event) {
+	sum := n.warmed
+	for _, e := range due {
+		sum += n.partner[e.Person()] + uint32(n.people.Traits[e.Person()]) + uint32(n.parting[e.Person()/2])
+	}
+	for _, e := range due {
+		other := min(n.partner[e.Person()], uint32(len(n.partner)-1))
+		sum += n.partner[other] + uint32(n.people.Traits[other]) + n.pools.place[other/2] + n.pools.place[e.Person()/2]
+	}
+	n.warmed = sum
 }
 
 // Contacts returns this week's casual and paid partnerships of a shard's women, valid until

@@ -114,7 +114,7 @@ func (n *Network) chooseInCell(woman agents.ID, contact uint32, kind Kind, level
 	const tries, contacts = 32, 256
 	for try := uint32(1); try < tries; try++ {
 		younger := agents.EntryAge + 5*band + 4 - n.people.Age(man.man()).Years()
-		if n.people.Stream(events.BoysAge).Draw(woman, try).Uniform()*events.Pow(n.behaviour.MenTeenGrowth, float64(younger)) < 1 {
+		if n.people.Stream(events.BoysAge).Draw(woman, try).Uniform()*n.teenOdds[younger] < 1 {
 			break
 		}
 		man = c.pick(married, draws.Draw(woman, contact+try*contacts))

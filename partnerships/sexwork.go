@@ -25,8 +25,12 @@ func sexWorkStartAge(d events.Draw) events.Week {
 
 // planSexWork files an L3 woman's one spell. It begins after her first sex, and its length is exponential.
 func (n *Network) planSexWork(woman agents.ID, debut events.Week) {
-	start := max(sexWorkStartAge(n.people.LifeDraw(events.SexWorkSpell, woman, 0)), debut+1)
-	length := events.After(n.people.LifeDraw(events.SexWorkSpell, woman, 1).Exponential() * n.behaviour.SexWorkYears)
+	begins, lasts := n.people.LifeDraw(events.SexWorkSpell, woman, 0), n.people.LifeDraw(events.SexWorkSpell, woman, 1)
+	if n.people.Stratified() {
+		lasts = n.people.EvenDraw(events.SexWorkSpell, n.people.RankInLevel(woman), 0, 0)
+		begins = lasts.Other()&^(1<<32-1) | begins>>32
+	}
+	start, length := max(sexWorkStartAge(begins), debut+1), events.After(lasts.Exponential()*n.behaviour.SexWorkYears)
 	end := min(start+length, lastSeekerAge*events.Year, n.people.AgeAtDeath(woman))
 	age := n.people.Age(woman)
 	if start = max(start, age+1); start < end {

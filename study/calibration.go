@@ -28,7 +28,7 @@ type Calibration struct {
 // NewCalibration has the defaults of hpvmicro calibrate.
 func NewCalibration(country string) *Calibration {
 	return &Calibration{Country: country, Settings: calibration.Settings{
-		Sets: 50, Seed: 1, Method: calibration.Iterative, Agents: calibration.StandardAgents,
+		Sets: 50, Seed: 1, Method: calibration.Iterative,
 	}}
 }
 

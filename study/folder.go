@@ -33,6 +33,8 @@ func (f *Folder) Runs() (done, all int, missing string) {
 type View struct {
 	// Standard names the standard population for rates: one of configs.Standards.
 	Standard string
+	// Counted uses the cancers and deaths that were counted, also where the study has estimates of them.
+	Counted bool
 }
 
 // Summary reads the finished runs, and compares each scenario with the first.
@@ -52,7 +54,7 @@ func WriteReport(ctx context.Context, dir string, view View) (path string, warni
 	}
 	if calibration.IsFolder(dir) {
 		if view != (View{}) {
-			return "", nil, usererr.New("--standard is for a run, and %s holds a calibration or a validation, whose targets fix their own standard", dir)
+			return "", nil, usererr.New("--standard is for a run, as --counted is, and %s holds a calibration or a validation, whose targets fix their own standard", dir)
 		}
 		assessment, err := calibration.Open(dir)
 		if err != nil {

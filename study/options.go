@@ -13,10 +13,12 @@ type Options struct {
 	Workers int
 	// Slice, such as "2/8", does only the second of eight parts. Parts may run at once, on machines that share the folder.
 	Slice string
-	// Progress, if not nil, is called as the work begins and after each step, by one goroutine at a time.
+	// Progress, if not nil, is called as the work or a further round of it begins and after each step, by one goroutine at a time.
 	Progress func(Progress)
 	// Warn, if not nil, gets what is known to limit the results, before the work begins.
 	Warn func(string)
+	// Cache, if not empty, is a folder in which [Study.Run] keeps burnt-in states for later studies, up to 1 GB.
+	Cache string
 }
 
 // Progress is the state of a job.

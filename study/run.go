@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hpvmicro/engine"
+	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/compute/ensemble"
 	"hpvmicro/internal/plan"
 	"hpvmicro/internal/store/results"
@@ -14,12 +15,13 @@ import (
 
 // Run simulates the study into dir, which must be new, empty, or hold the same study. It does only the runs that are
 // missing or damaged. After an error or a cancellation the folder keeps those that were finished.
+// A study with a precision goes on in rounds of further replicates, which a slice leaves to a run of the whole.
 func (s *Study) Run(ctx context.Context, dir string, o Options) (*Folder, error) {
 	resolved, err := s.into(dir)
 	if err != nil {
 		return nil, err
 	}
-	runs, err := resolved.Slice(cmp.Or(o.Slice, "1/1"))
+	_, parts, err := plan.ParseSlice(cmp.Or(o.Slice, "1/1"))
 	if err != nil {
 		return nil, err
 	}
@@ -32,21 +34,51 @@ func (s *Study) Run(ctx context.Context, dir string, o Options) (*Folder, error)
 		return nil, err
 	}
 	o.warn(slices.Concat(s.warnings, resolved.Warnings())...)
+	if o.Cache != "" {
+		if err := workers.KeepBurnIns(o.Cache); err != nil {
+			o.warn(fmt.Sprintf("burnt-in states are not kept: %v", err))
+		}
+	}
+	for note := ""; ; {
+		if err := runRound(ctx, workers, folder, note, o); err != nil {
+			return nil, err
+		}
+		if resolved.Precision == nil || parts > 1 {
+			return &Folder{folder}, nil
+		}
+		if len(folder.Missing) > 0 { // another process has added replicates
+			continue
+		}
+		summary, err := analysis.Summarise(ctx, folder, analysis.Options{})
+		if err != nil {
+			return nil, err
+		}
+		wanted, before := summary.ReplicatesWanted(), folder.Study.Replicates
+		if err := folder.Plan(wanted); err != nil || wanted == before {
+			return &Folder{folder}, err
+		}
+		note = fmt.Sprintf("%s; going on to %d", summary.PrecisionNote(), wanted)
+	}
+}
+
+// runRound does the missing runs of the replicates that are planned so far.
+func runRound(ctx context.Context, workers *ensemble.Ensemble, folder *results.Folder, note string, o Options) error {
+	runs, err := folder.Study.Slice(cmp.Or(o.Slice, "1/1"))
+	if err != nil {
+		return err
+	}
 	pending, harmed, err := folder.Pending(ctx, runs)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if len(harmed) > 0 {
-		o.warn("files were deleted or changed after they were written, so these runs are done again: " + resolved.Describe(harmed))
+		o.warn("files were deleted or changed after they were written, so these runs are done again: " + folder.Study.Describe(harmed))
 	}
-	progress := Progress{Task: "simulating " + resolved.Country.Name, Total: workers.Steps(len(pending))}
-	if done := len(runs) - len(pending); done > 0 {
+	progress := Progress{Task: "simulating " + folder.Study.Country.Name, Total: workers.Steps(len(pending)), Note: note}
+	if done := len(runs) - len(pending); done > 0 && note == "" {
 		progress.Note = fmt.Sprintf("%d of %d runs are already done", done, len(runs))
 	}
-	if err := simulateAll(ctx, workers, folder, pending, o.begin(progress)); err != nil {
-		return nil, err
-	}
-	return &Folder{folder}, nil
+	return simulateAll(ctx, workers, folder, pending, o.begin(progress))
 }
 
 // simulateAll does the runs into the folder, and then gathers its manifest, also after an error.

@@ -6,6 +6,7 @@
 package study
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/input/yamlfile"
 	"hpvmicro/internal/plan"
@@ -29,7 +31,7 @@ type Study struct {
 }
 
 // Overrides replace values of a study file, as the flags of hpvmicro run do. The keys are country,
-// agents, sets, replicates, seed, start, end, burn_in and edition, and the values are written as in the file.
+// agents, sets, replicates, seed, start, end, burn_in, edition, estimator, precision and max_replicates, and the values are written as in the file.
 type Overrides map[string]string
 
 // Load reads a study file, or the study in a manifest.json. With the path "" the overrides are the whole study.
@@ -104,18 +106,24 @@ func (s *Study) into(dir string) (*plan.Study, error) {
 // Check returns what [Study.Run] would have to do, or why the folder cannot take it. It writes nothing.
 func (s *Study) Check(dir string) (Outline, error) {
 	resolved, err := s.into(dir)
-	if err == nil {
-		_, err = results.Check(dir, resolved)
-	}
 	if err != nil {
 		return Outline{}, err
+	}
+	if folder, err := results.Check(dir, resolved); err != nil {
+		return Outline{}, err
+	} else if folder != nil {
+		resolved = resolved.WithReplicates(folder.Study.Replicates)
 	}
 	config, err := resolved.Configs()
 	if err != nil {
 		return Outline{}, err
 	}
-	runs := resolved.Runs()
-	return Outline{Parts: len(runs), RunBytes: config(runs[0]).MemoryBytes(), Warnings: slices.Concat(s.warnings, resolved.Warnings())}, nil
+	runs, warnings := resolved.Runs(), slices.Concat(s.warnings, resolved.Warnings())
+	if resolved.Precision != nil {
+		warnings = append(warnings, fmt.Sprintf("slices share only the %s planned so far, and one process then does all that the precision adds; start with replicates near the number that it will need",
+			number.Plural(len(runs), "run")))
+	}
+	return Outline{Parts: len(runs), RunBytes: config(runs[0]).MemoryBytes(), Warnings: warnings}, nil
 }
 
 // IsBadInput reports whether an error of this package lies in what it was given, and not in the machine or the program.

@@ -21,7 +21,7 @@ func (f *flagSet) search(s *calibration.Settings) {
 	f.IntVar(&s.Sets, "sets", s.Sets, "find `N` parameter sets")
 	f.Int64Var(&s.Seed, "seed", s.Seed, "the seed `N` of every random draw")
 	f.IntVar(&s.Budget, "budget", 0, "evaluate `N` sets at most (default 1000 a search and 100 a set)")
-	f.IntVar(&s.Agents, "agents", s.Agents, "size the runs for sets that are accepted on `N` agents; fewer is only for trying things out")
+	f.IntVar(&s.Agents, "agents", s.Agents, "size the runs for sets that are accepted on `N` agents (default 60000, up to 100000 where HPV is rare, and 200000 in edition 1)")
 	f.Float64Var(&s.MultipleInfection, "multiple-infection", 0,
 		"let at most `PERCENT` of infected women have several high-risk types (default the evidence's bound; 40 in edition 1)")
 }

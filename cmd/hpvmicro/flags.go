@@ -111,9 +111,10 @@ func (f *flagSet) workers() *int {
 	return f.Int("workers", 0, "use `N` processors, which never changes a result (default all that the process may use)")
 }
 
-// view adds --standard.
+// view adds --standard and --counted.
 func (f *flagSet) view() *study.View {
 	view, names := &study.View{}, analysis.StandardNames()
 	f.StringVar(&view.Standard, "standard", "", "the standard population for rates, by `NAME`: "+names[0]+" (the default), "+strings.Join(names[1:], " or "))
+	f.BoolVar(&view.Counted, "counted", false, "use the cancers and deaths that were counted, and not their estimates")
 	return view
 }

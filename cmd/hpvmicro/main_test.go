@@ -12,6 +12,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	_ = os.Setenv(cacheVariable, "off")
 	testscript.Main(m, map[string]func(){"hpvmicro": main})
 }
 
@@ -25,6 +26,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("REPO", root)
+			env.Setenv(cacheVariable, "off")
 			env.Setenv("CI", os.Getenv("CI"))
 			return nil
 		},

@@ -21,6 +21,7 @@ type display struct {
 	warned []string
 	bar    *progressbar.ProgressBar
 	logged time.Time
+	done   int64
 }
 
 func (d *display) options(workers int, slice string) study.Options {
@@ -37,6 +38,11 @@ func (d *display) warn(warning string) {
 
 // show ignores the bar's errors: one that cannot be drawn is no reason to stop the work.
 func (d *display) show(p study.Progress) {
+	if p.Done == 0 && d.done > 0 { // a further round
+		d.finish()
+		d.bar, d.logged = nil, time.Time{}
+	}
+	d.done = p.Done
 	first := d.logged.IsZero()
 	switch {
 	case d.quiet:

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"hpvmicro/configs"
@@ -19,6 +22,7 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 	overrides := studyFlags(flags)
 	withReport := flags.Bool("report", false, "also write DIR/report.html, once every run is done")
 	slice := flags.slice("1/1", "do only the part `I/N` of the ensemble: the I-th of N, from 1")
+	cache := flags.String("cache", "", "keep burnt-in states in the folder `DIR`, or with off keep none; it never changes a result\n(default $"+cacheVariable+", or hpvmicro in your cache folder)")
 	workers, quiet := flags.workers(), flags.quiet()
 	if err := flags.parse(args, stdout, 0, 1, "out"); err != nil {
 		return err
@@ -28,7 +32,9 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 		return err
 	}
 	d := &display{stderr: stderr, quiet: *quiet}
-	folder, err := s.Run(ctx, *out, d.options(*workers, *slice))
+	options := d.options(*workers, *slice)
+	options.Cache = cacheFolder(*cache, *slice)
+	folder, err := s.Run(ctx, *out, options)
 	if d.finish(); err != nil {
 		return err
 	}
@@ -53,6 +59,22 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 	return err
 }
 
+const cacheVariable = "HPVMICRO_CACHE"
+
+// cacheFolder is empty for no cache. A slice has none unless it asks, since a cluster's many tasks share one small home.
+func cacheFolder(flag, slice string) string {
+	chosen := cmp.Or(flag, os.Getenv(cacheVariable))
+	if home, err := os.UserCacheDir(); err == nil && chosen == "" && slice == "1/1" {
+		if dir := filepath.Join(home, "hpvmicro"); os.MkdirAll(dir, 0o700) == nil {
+			return dir
+		}
+	}
+	if strings.EqualFold(chosen, "off") {
+		return ""
+	}
+	return chosen
+}
+
 // studyFlags adds the flags that override a study file. The function that it returns gives those that were used.
 func studyFlags(flags *flagSet) func() study.Overrides {
 	usages := [][2]string{
@@ -63,7 +85,10 @@ func studyFlags(flags *flagSet) func() study.Overrides {
 		{"seed", "the seed `N` of every random draw (default 1)"},
 		{"start", "the first recorded `YEAR` (default 2025)"},
 		{"end", "the last recorded `YEAR` (default 100 years after the start)"},
-		{"burn-in", "simulate `N` years before the start (default 100)"},
+		{"burn-in", "simulate `N` years before the start (default 75, and 100 in edition 1)"},
+		{"estimator", "`true` or false: whether outcomes rest on expected cancers, which have less noise (default true, and false in edition 1)"},
+		{"precision", "add replicates until the Monte Carlo error of cancers averted is this `SHARE` of them, such as 2%"},
+		{"max-replicates", "stop adding them at `N` of each set (default 200 runs in all)"},
 		{"edition", editionHelp()},
 	}
 	for _, usage := range usages {

@@ -14,8 +14,7 @@ import (
 const (
 	// redraws is how often the scenarios' costs and DALYs are drawn again from their noise.
 	redraws = 2000
-	// beyondCounting is the variance of a run, as a multiple of what the counting of its events explains.
-	// The rest is chance in transmission.
+	// beyondCounting multiplies the variance that a run's events explain, so that a verdict allows for what the noiseRule misses.
 	beyondCounting = 2
 	// countingFreedom is the weight of that rule against the variance between replicates, in degrees of freedom.
 	countingFreedom = 4
@@ -48,12 +47,14 @@ func replicateSquares(sets []*setTallies, value func(run []totals) float64) (squ
 // Scenarios share most of their events, so the variance of a difference is the distance between two of these.
 type events struct {
 	cases, deaths byAge // of cancers and of DALYs
+	mix           mix
 	warts         [engine.Sexes]float64
 	programmes    [engine.Sexes + 3]float64 // of the cost of each sex's doses, of screening, of therapeutic doses, and of further cancers treated
 }
 
 func (a *accounts) eventsOf(y *engine.Year, s, comparator *scenarioYear) (e events) {
 	women, discount := &s.counts[engine.Female], s.discount*s.discount
+	e.mix = s.mix
 	for band, w := range comparator.weights[engine.Female] {
 		lost := a.dalysPerDeath(band)
 		e.cases[band] = discount * w * w * women.cases[band]
@@ -61,6 +62,9 @@ func (a *accounts) eventsOf(y *engine.Year, s, comparator *scenarioYear) (e even
 	}
 	var doses [engine.Sexes]float64
 	var screens, therapeutic, treated float64
+	for _, n := range &women.furtherTreated {
+		treated += floats.Sum(n[:])
+	}
 	for sex := range engine.Sexes {
 		e.warts[sex] = discount * comparator.weights[sex].variance(&s.counts[sex].warts)
 		for age := range y.Programme[sex] {
@@ -68,7 +72,6 @@ func (a *accounts) eventsOf(y *engine.Year, s, comparator *scenarioYear) (e even
 			doses[sex] += float64(p.Doses)
 			screens += float64(p.Screens)
 			therapeutic += float64(p.TherapeuticDoses)
-			treated += float64(p.CancersTreatedLocal + p.CancersTreatedRegional + p.CancersTreatedDistant)
 		}
 	}
 	perDose, perScreen := quotient(s.tally[vaccinationCost]-s.tally[therapeuticCost], floats.Sum(doses[:])), quotient(s.tally[screeningCost], screens)
@@ -77,7 +80,7 @@ func (a *accounts) eventsOf(y *engine.Year, s, comparator *scenarioYear) (e even
 	}
 	e.programmes[engine.Sexes] = perScreen * perScreen * screens
 	e.programmes[engine.Sexes+1] = quotient(s.tally[therapeuticCost]*s.tally[therapeuticCost], therapeutic)
-	e.programmes[engine.Sexes+2] = quotient(s.tally[furtherCareCost]*s.tally[furtherCareCost], treated)
+	e.programmes[engine.Sexes+2] = math.Abs(quotient(s.tally[furtherCareCost]*s.tally[furtherCareCost], treated)) * overWindow(a.study.Years(), a.rule.fresh, s.noise.ofCases)
 	return e
 }
 
@@ -101,21 +104,26 @@ func (p *pairNoise) add(other pairNoise) {
 	p.oneDeath += other.oneDeath
 }
 
+// pairDrift is the lasting noise of a difference between two scenarios.
+type pairDrift struct{ cases, deaths drift }
+
 // addYear takes one year's events, by scenario.
-func (a *accounts) addYear(p *pairNoise, year []events, comparator *scenarioYear) {
+func (a *accounts) addYear(p *pairNoise, drifts []pairDrift, year []events, comparator *scenarioYear) {
 	square := func(x float64) float64 { return x * x }
 	costs, disability := &a.study.Catalogue.Costs, &a.study.Catalogue.Disability
 	dearestCancer := max(costs.Care(0), costs.Care(1), costs.Care(2))
 	for i := range year {
 		for j := range i {
 			x, y := &year[i], &year[j]
-			cases, warts := floats.Distance(x.cases[:], y.cases[:], 1), floats.Distance(x.warts[:], y.warts[:], 1)
+			noise, d := a.rule.between(x.mix, y.mix), &drifts[pair(i, j)]
+			cases, warts := d.cases.add(floats.Distance(x.cases[:], y.cases[:], 1), a.rule.fresh, noise.ofCases), floats.Distance(x.warts[:], y.warts[:], 1)
+			deaths := d.deaths.add(floats.Distance(x.deaths[:], y.deaths[:], 1), a.rule.fresh, noise.ofDeaths)
 			p.cost[pair(i, j)] += floats.Distance(x.programmes[:], y.programmes[:], 1) + cases*square(dearestCancer) + warts*square(costs.Warts)
-			p.dalys[pair(i, j)] += floats.Distance(x.deaths[:], y.deaths[:], 1) + cases*square(disability.PerCase()) + warts*square(disability.PerWartCase())
+			p.dalys[pair(i, j)] += deaths + cases*square(disability.PerCase()) + warts*square(disability.PerWartCase())
 		}
 	}
 	band := bandOf(50)
-	p.oneDeath += square(comparator.weights[engine.Female][band]*a.dalysPerDeath(band)*comparator.discount) / float64(a.study.Years())
+	p.oneDeath += overWindow(WindowYears, a.rule.fresh, a.rule.lasting) * square(comparator.weights[engine.Female][band]*a.dalysPerDeath(band)*comparator.discount) / float64(a.study.Years())
 }
 
 // differenceVariances gives the variance of the difference between any two scenarios' means of cost or dalys.

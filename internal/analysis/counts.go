@@ -17,25 +17,60 @@ type counts struct {
 
 	treated                     byAge
 	casesByStage, deathsByStage [stages]byAge
+	furtherTreated              [stages]byAge
 
 	entries float64 // the year's nine-year-olds
 }
 
 func isHighRisk(genotype int) bool { return genotype != 6 && genotype != 11 }
 
-func countsOf(y *engine.Year, sex int) (c counts) {
+// cancersOf gives women's cancers by band and HIV status: their estimates, or else the counts. Those have no stages by status, and give all to the first.
+func cancersOf(y *engine.Year, estimated bool) *[engine.Bands][engine.HIVStatuses]engine.ExpectedCancers {
+	if estimated {
+		return &y.Expected
+	}
+	var cells [engine.Bands][engine.HIVStatuses]engine.ExpectedCancers
+	for band := range cells {
+		c := &cells[band][0]
+		for _, p := range &y.Population[engine.Female][band] {
+			c.Cases, c.Deaths, c.Treated = c.Cases+float64(p.CancerCases), c.Deaths+float64(p.CancerDeaths), c.Treated+float64(p.CancerCasesTreated)
+			for stage, n := range [stages][2]int64{{p.CancerCasesLocal, p.CancerDeathsLocal}, {p.CancerCasesRegional, p.CancerDeathsRegional}, {p.CancerCasesDistant, p.CancerDeathsDistant}} {
+				c.CasesByStage[stage] += float64(n[0])
+				c.DeathsByStage[stage] += float64(n[1])
+			}
+		}
+	}
+	for age := entryAge; age < engine.Ages; age++ {
+		p := &y.Programme[engine.Female][age]
+		for stage, n := range [stages]int64{p.CancersTreatedLocal, p.CancersTreatedRegional, p.CancersTreatedDistant} {
+			cells[bandOf(age)][0].FurtherTreated[stage] += float64(n)
+		}
+	}
+	return &cells
+}
+
+func (c *counts) addCancers(cells *[engine.Bands][engine.HIVStatuses]engine.ExpectedCancers) {
+	for band := range cells {
+		for _, e := range &cells[band] {
+			c.cases[band], c.deaths[band], c.treated[band] = c.cases[band]+e.Cases, c.deaths[band]+e.Deaths, c.treated[band]+e.Treated
+			for stage := range stages {
+				c.casesByStage[stage][band] += e.CasesByStage[stage]
+				c.deathsByStage[stage][band] += e.DeathsByStage[stage]
+				c.furtherTreated[stage][band] += e.FurtherTreated[stage]
+			}
+		}
+	}
+}
+
+func countsOf(y *engine.Year, sex int, estimated bool) (c counts) {
+	if sex == engine.Female {
+		c.addCancers(cancersOf(y, estimated))
+	}
 	numbers := engine.GenotypeNumbers()
 	for band := range engine.Bands {
 		for level := range engine.Levels {
 			p := &y.Population[sex][band][level]
 			c.personYears[band] += yearsWithTodaysCare(p.PersonYears, p.PersonYearsGained)
-			c.treated[band] += float64(p.CancerCasesTreated)
-			for stage, n := range [stages][2]int64{{p.CancerCasesLocal, p.CancerDeathsLocal}, {p.CancerCasesRegional, p.CancerDeathsRegional}, {p.CancerCasesDistant, p.CancerDeathsDistant}} {
-				c.casesByStage[stage][band] += float64(n[0])
-				c.deathsByStage[stage][band] += float64(n[1])
-			}
-			c.cases[band] += float64(p.CancerCases)
-			c.deaths[band] += float64(p.CancerDeaths)
 			c.warts[band] += float64(p.WartCases)
 			c.alive[band] += float64(p.Alive)
 			c.highRisk[band] += float64(p.HPVHighRisk)

@@ -20,13 +20,16 @@ const (
 // groupCounts are the simulated cancers and time of one group.
 type groupCounts struct{ personYears, cases, deaths byAge }
 
-func groupsOf(y *engine.Year) (groups [hivGroups]groupCounts) {
+func groupsOf(y *engine.Year, estimated bool) (groups [hivGroups]groupCounts) {
 	for band, cells := range &y.HIV[engine.Female] {
 		for status, c := range cells {
 			g := &groups[min(status, withHIV)]
 			g.personYears[band] += yearsWithTodaysCare(c.PersonYears, c.PersonYearsGained)
-			g.cases[band] += float64(c.CancerCases)
-			g.deaths[band] += float64(c.CancerDeaths)
+			cases, deaths := float64(c.CancerCases), float64(c.CancerDeaths)
+			if e := &y.Expected[band][status]; estimated {
+				cases, deaths = e.Cases, e.Deaths
+			}
+			g.cases[band], g.deaths[band] = g.cases[band]+cases, g.deaths[band]+deaths
 		}
 	}
 	return groups
@@ -75,7 +78,7 @@ func (a *accounts) setGroupIncidence(t *tally, group quantity, c *groupCounts) {
 // scaleHIV weights each group as all women of its ages, so that the groups add up to them.
 func (a *accounts) scaleHIV(y *engine.Year, s *scenarioYear) {
 	t, w := &s.tally, &s.weights[engine.Female]
-	s.groups = groupsOf(y)
+	s.groups = groupsOf(y, a.estimated)
 	for group := range quantity(hivGroups) {
 		c := &s.groups[group]
 		t[groupCases+group], t[groupDeaths+group] = w.total(&c.cases), w.total(&c.deaths)

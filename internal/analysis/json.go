@@ -32,6 +32,14 @@ type jsonUncertainty struct {
 	BetweenSetsSD nullable `json:"between_sets_sd"`
 }
 
+type jsonPrecision struct {
+	Wanted        float64  `json:"wanted"`
+	Error         nullable `json:"error"`
+	Reached       bool     `json:"reached"`
+	Replicates    int      `json:"replicates"`
+	MaxReplicates int      `json:"max_replicates"`
+}
+
 type jsonDoubts struct {
 	Settled     bool    `json:"settled"`
 	UnsettledBy []Cause `json:"unsettled_by"`
@@ -84,6 +92,8 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 		Standard      string            `json:"standard"`
 		Discount      float64           `json:"discount"`
 		MonteCarlo    string            `json:"monte_carlo_method"`
+		Estimated     bool              `json:"estimated"`
+		Precision     *jsonPrecision    `json:"precision,omitempty"`
 		Warnings      []string          `json:"warnings"`
 		Cautions      []string          `json:"cautions"`
 		Units         map[string]string `json:"units"`
@@ -91,11 +101,12 @@ func (s *Summary) WriteJSON(w io.Writer) error {
 	}{
 		FormatVersion: jsonVersion, Edition: s.Study.Edition.Number(), Country: s.Study.Country.Name, Start: s.Study.Start, End: s.Study.End,
 		Sets: s.Sets, Runs: s.Runs, RunsMissing: s.Study.Sets*s.Study.Replicates - s.Runs,
-		Standard: s.Standard.Name, Discount: s.Study.Catalogue.Discount, MonteCarlo: "counts",
+		Standard: s.Standard.Name, Discount: s.Study.Catalogue.Discount, MonteCarlo: s.monteCarloMethod(), Estimated: s.Estimated,
 		Warnings: append([]string{}, s.Warnings...), Cautions: append([]string{}, s.Cautions...), Units: map[string]string{},
 	}
-	if s.Replicated() {
-		out.MonteCarlo = "replicates"
+	if p := s.Study.Precision; s.judgesPrecision() {
+		share, _ := s.relativeError()
+		out.Precision = &jsonPrecision{p.Share, nullable(share), s.Precise(), s.Study.Replicates, p.MaxReplicates}
 	}
 	for _, m := range s.outcomes {
 		out.Units[m.Name] = s.unit(m)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
 	"hpvmicro/engine"
 	"hpvmicro/internal/plan"
 )
@@ -24,9 +26,10 @@ const (
 // totals is what one scenario came to in one run.
 type totals struct {
 	tallies [spans]tally
-	// lastCancers is the number of simulated cancers behind incidence_end.
-	lastCancers float64
-	benefits    [services]benefit
+	// lastCancers is the number of simulated cancers behind incidence_end, and lastWorth the Poisson count that would be as precise.
+	lastCancers, lastWorth float64
+	cancers                bothWays
+	benefits               [services]benefit
 }
 
 // runTallies holds one run, by scenario.
@@ -44,10 +47,12 @@ func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) 
 	scenarios, years := len(a.study.Scenarios), a.study.Years()
 	window := min(WindowYears, years)
 	r := runTallies{make([][]tally, scenarios), make([]totals, scenarios), newPairNoise(scenarios), flows{}}
-	happened := make([]events, scenarios)
+	happened, lasting := make([]events, scenarios), make([]drifts, scenarios)
+	pairs := make([]pairDrift, pair(scenarios, 0))
 	pooled := make([][spans]struct {
 		groupCounts
 		groups [hivGroups]groupCounts
+		noise  yearNoise
 	}, scenarios)
 	var comparator, current scenarioYear
 	seen := 0
@@ -62,10 +67,12 @@ func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) 
 			comparator = current
 		}
 		a.compare(&current, &comparator)
+		a.applyRule(&current, &comparator, &lasting[y.Scenario])
+		r.totals[y.Scenario].cancers.add(y)
 		r.flows.addYear(y, &current.weights[engine.Female])
 		a.addBenefits(&r.totals[y.Scenario].benefits, y, &current)
 		if happened[y.Scenario] = a.eventsOf(y, &current, &comparator); y.Scenario == scenarios-1 {
-			a.addYear(&r.noise, happened, &comparator)
+			a.addYear(&r.noise, pairs, happened, &comparator)
 		}
 
 		total := &r.totals[y.Scenario].tallies
@@ -76,6 +83,8 @@ func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) 
 				pooled[y.Scenario][s].cases.add(&current.counts[engine.Female].cases)
 				pooled[y.Scenario][s].deaths.add(&current.counts[engine.Female].deaths)
 				pooled[y.Scenario][s].personYears.add(&current.counts[engine.Female].personYears)
+				pooled[y.Scenario][s].noise.ofCases += current.noise.ofCases / float64(window)
+				pooled[y.Scenario][s].noise.ofDeaths += current.noise.ofDeaths / float64(window)
 				for group := range current.groups {
 					pooled[y.Scenario][s].groups[group].cases.add(&current.groups[group].cases)
 					pooled[y.Scenario][s].groups[group].personYears.add(&current.groups[group].personYears)
@@ -103,19 +112,19 @@ func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) 
 		for _, s := range []span{firstYears, lastYears} {
 			t, p := &r.totals[i].tallies[s], &pooled[i][s]
 			w := standardWeights(a.standard, &p.personYears)
-			t[incidence], t[incidenceVariance] = w.total(&p.cases), w.variance(&p.cases)
+			t[incidence], t[incidenceVariance] = w.total(&p.cases), w.variance(&p.cases)*overWindow(window, a.rule.fresh, p.noise.ofCases)
 			t[comparatorIncidence] = r.totals[0].tallies[s][incidence]
 			t[incidenceAverted] = t[comparatorIncidence] - t[incidence]
-			t[mortality], t[mortalityVariance] = w.total(&p.deaths), w.variance(&p.deaths)
+			t[mortality], t[mortalityVariance] = w.total(&p.deaths), w.variance(&p.deaths)*overWindow(window, a.rule.fresh, p.noise.ofDeaths)
 			t[comparatorMortality] = r.totals[0].tallies[s][mortality]
 			t[mortalityAverted] = t[comparatorMortality] - t[mortality]
 			for group := range p.groups {
 				a.setGroupIncidence(t, quantity(group), &p.groups[group])
 			}
 		}
-		for _, n := range pooled[i][lastYears].cases {
-			r.totals[i].lastCancers += n
-		}
+		last := &pooled[i][lastYears]
+		r.totals[i].lastCancers = floats.Sum(last.cases[:])
+		r.totals[i].lastWorth = r.totals[i].lastCancers / overWindow(window, a.rule.fresh, last.noise.ofCases)
 	}
 	return r, nil
 }

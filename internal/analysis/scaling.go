@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"math"
+
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 )
@@ -84,7 +86,7 @@ func (w *byAge) total(events *byAge) (sum float64) {
 // variance is that of w.total(events), if the events are Poisson counts.
 func (w *byAge) variance(events *byAge) (sum float64) {
 	for band := range w {
-		sum += w[band] * w[band] * events[band]
+		sum += w[band] * w[band] * math.Abs(events[band])
 	}
 	return sum
 }

@@ -13,7 +13,6 @@ const stages = agents.Stages
 func (a *accounts) scaleProgrammes(y *engine.Year, sex int, s *scenarioYear) {
 	t, costs := &s.tally, &a.study.Catalogue.Costs
 	visit, perAblation, perExcision := costs.Visit(), costs.Ablation()-costs.Treatment, costs.Excision()-costs.Treatment
-	further := [stages]float64{costs.FurtherCare(0), costs.FurtherCare(1), costs.FurtherCare(2)}
 	for age := entryAge - 1; age < engine.Ages; age++ {
 		p := &y.Programme[sex][age]
 		if *p == (engine.ProgrammeCounts{}) {
@@ -42,12 +41,6 @@ func (a *accounts) scaleProgrammes(y *engine.Year, sex int, s *scenarioYear) {
 		t[therapeuticCost] += w * p.TherapeuticCost
 		t[screeningCost] += w * (p.TestCost + float64(p.Colposcopies)*costs.Colposcopy + float64(p.Treatments)*costs.Treatment + float64(p.Visits)*visit +
 			float64(p.Ablations)*perAblation + float64(p.Excisions)*perExcision)
-		for stage, n := range [stages]int64{p.CancersTreatedLocal, p.CancersTreatedRegional, p.CancersTreatedDistant} {
-			s.given[cancerCare][age] += w * float64(n)
-			t[furtherTreated] += w * float64(n)
-			t[furtherCareCost] += w * float64(n) * further[stage]
-			t[stageCareCost+quantity(stage)] += w * float64(n) * further[stage]
-		}
 	}
 }
 
@@ -55,6 +48,14 @@ func (a *accounts) scaleProgrammes(y *engine.Year, sex int, s *scenarioYear) {
 func (a *accounts) scaleCare(s *scenarioYear) {
 	t, costs, women, w := &s.tally, &a.study.Catalogue.Costs, &s.counts[engine.Female], &s.weights[engine.Female]
 	t[cancersTreated] = w.total(&women.treated)
+	for stage := range stages {
+		for band, n := range &women.furtherTreated[stage] {
+			s.given[cancerCare][entryAge+band*bandYears] += w[band] * n
+		}
+		further := w.total(&women.furtherTreated[stage])
+		t[stageCareCost+quantity(stage)] = further * costs.FurtherCare(stage)
+		t[furtherTreated], t[furtherCareCost] = t[furtherTreated]+further, t[furtherCareCost]+t[stageCareCost+quantity(stage)]
+	}
 	t[careCost] = t[cases]*costs.CancerCare + t[warts]*costs.Warts + t[furtherCareCost]
 	for stage := range stages {
 		q, diagnosed := quantity(stage), w.total(&women.casesByStage[stage])

@@ -24,6 +24,7 @@ import (
 // Options are the reader's choices. The zero value gives the defaults.
 type Options struct {
 	Standard string // a name from [configs.Standards]
+	Counted  bool   // passes over the estimates
 }
 
 // Summary holds the outcomes of every scenario. The first is the comparator.
@@ -31,6 +32,8 @@ type Summary struct {
 	Study     *plan.Study
 	Standard  configs.Standard
 	Scenarios []Scenario
+	// Estimated says that cancers and deaths are estimates, and not counts.
+	Estimated bool
 	// Sets and Runs count what was summarised, which is less than the study asks for while runs are missing.
 	Sets, Runs int
 	// Warnings are the folder's. Cautions say which figures noise or the horizon make unreliable.
@@ -94,7 +97,7 @@ func Summarise(ctx context.Context, folder *results.Folder, options Options) (*S
 	if len(runs) == 0 {
 		return nil, usererr.New("%s has no complete run yet: %s", folder.Dir, strings.Join(folder.Gaps(), "; "))
 	}
-	s, err := summarise(ctx, newAccounts(folder.Study, standard), runs, folder.ReadYears)
+	s, err := summarise(ctx, newAccounts(folder.Study, standard, options.Counted), runs, folder.ReadYears)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +110,7 @@ func summarise(ctx context.Context, a *accounts, runs []plan.Run, read yearReade
 	if err != nil {
 		return nil, err
 	}
-	s := &Summary{Study: a.study, Standard: a.standard, Sets: len(sets), Runs: len(runs), outcomes: a.outcomes, series: a.series}
+	s := &Summary{Study: a.study, Standard: a.standard, Estimated: a.estimated, Sets: len(sets), Runs: len(runs), outcomes: a.outcomes, series: a.series}
 	flows, setting := meanFlows(sets), a.study.Setting()
 	var options []option
 	for i, scenario := range a.study.Scenarios {

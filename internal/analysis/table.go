@@ -198,6 +198,9 @@ func (s *Summary) tableNotes() []string {
 		notes = append(notes, "Brackets hold the 10th to 90th percentiles over parameter sets.")
 	}
 	notes = append(notes, s.MonteCarloNote())
+	if s.judgesPrecision() && s.Precise() {
+		notes = append(notes, s.PrecisionNote()+".")
+	}
 	for _, caution := range s.Cautions {
 		notes = append(notes, "Caution: "+caution)
 	}

@@ -60,7 +60,7 @@ const (
 	dalys
 	dalysAverted
 
-	// Variances that the counting of rare events would cause alone.
+	// Variances of one run, by the noiseRule.
 	incidenceVariance
 	smoothedIncidenceVariance
 	mortalityVariance
@@ -119,15 +119,20 @@ type accounts struct {
 	study    *plan.Study
 	standard configs.Standard
 	hasHIV   bool
+	// estimated takes cancers and deaths from their estimates.
+	estimated bool
+	rule      noiseRule
+	treats    []int // by scenario, as in a mix
 	// outcomes and series are the measures that the study has.
 	outcomes, series []Measure
 	// lifeLost is the years of life that a death in each band loses, discounted to the death.
 	lifeLost byAge
 }
 
-func newAccounts(s *plan.Study, standard configs.Standard) *accounts {
-	a := &accounts{study: s, standard: standard, hasHIV: s.HasHIV()}
+func newAccounts(s *plan.Study, standard configs.Standard, counted bool) *accounts {
+	a := &accounts{study: s, standard: standard, hasHIV: s.HasHIV(), estimated: s.Estimator && !counted}
 	a.outcomes, a.series = measuresOf(s)
+	a.rule, a.treats = ruleOf(s, a.estimated), treatmentsOf(s)
 	for band := range a.lifeLost {
 		years := s.Country.LifeExpectancy(engine.Female, entryAge+(float64(band)+0.5)*bandYears)
 		// ∫₀ᴸ (1 + r)^−t dt
@@ -146,6 +151,8 @@ type scenarioYear struct {
 	weights  [engine.Sexes]byAge // real people per simulated one
 	groups   [hivGroups]groupCounts
 	discount float64
+	mix      mix
+	noise    yearNoise
 	given    [services][engine.Ages]float64 // of each, in real people
 }
 
@@ -160,7 +167,7 @@ func (a *accounts) scale(y *engine.Year, s *scenarioYear) {
 		for band := range people {
 			people[band] = a.study.Country.PeopleInBand(y.Year, sex, band)
 		}
-		s.counts[sex] = countsOf(y, sex)
+		s.counts[sex] = countsOf(y, sex, a.estimated)
 		c := &s.counts[sex]
 		s.weights[sex] = weights(&people, &c.personYears, bandOf(openAge))
 		t[warts] += s.weights[sex].total(&c.warts)
@@ -187,6 +194,7 @@ func (a *accounts) scale(y *engine.Year, s *scenarioYear) {
 	if a.hasHIV {
 		a.scaleHIV(y, s)
 	}
+	s.mix = mix{t[cases], t[groupCases+withHIV], t[deaths], a.treats[y.Scenario]}
 
 	t[dalys] = t[cases]*catalogue.Disability.PerCase() + t[warts]*catalogue.Disability.PerWartCase()
 	for band := range w {

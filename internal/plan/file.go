@@ -47,7 +47,7 @@ func Keys() []string {
 }
 
 func scalarKeys() []string {
-	return []string{"edition", "country", "start", "end", "burn_in", "agents", "sets", "replicates", "seed"}
+	return []string{"edition", "country", "start", "end", "burn_in", "agents", "sets", "replicates", "seed", "estimator", "precision", "max_replicates"}
 }
 
 // Resolve reads a study file, with the edition to use where it names none. With an empty root the overrides are the whole study.
@@ -80,6 +80,9 @@ func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 		return nil, err
 	}
 	if err := s.readSize(fields); err != nil {
+		return nil, err
+	}
+	if err := s.readPrecision(fields); err != nil {
 		return nil, err
 	}
 	if err := s.readParameters(fields["parameters"]); err != nil {
@@ -152,7 +155,7 @@ func (s *Study) readSize(fields yamlfile.Fields) error {
 	available := len(s.Country.Sets)
 	s.Start = int(read("start", defaultStart, FirstYear, LastYear))
 	s.End = int(read("end", int64(min(s.Start+defaultSpan, LastYear)), FirstYear, LastYear))
-	s.BurnIn = int(read("burn_in", engine.DefaultBurnIn, 1, engine.MaxYears))
+	s.BurnIn = int(read("burn_in", int64(s.Edition.BurnIn()), 1, engine.MaxYears))
 	s.Agents = int(read("agents", defaultAgents, engine.MinAgents, engine.MaxAgents))
 	s.Sets = int(read("sets", int64(available), 1, MaxRuns))
 	s.Replicates = int(read("replicates", 1, 1, MaxRuns))

@@ -28,6 +28,9 @@ type Study struct {
 	Sets       int   `json:"sets"`
 	Replicates int   `json:"replicates"`
 	Seed       int64 `json:"seed"`
+	// Estimator adds the table of estimates, on which the outcomes then rest.
+	Estimator bool       `json:"estimator,omitempty"`
+	Precision *Precision `json:"precision,omitempty"`
 
 	Scenarios []Scenario           `json:"scenarios"`
 	Catalogue prevention.Catalogue `json:"catalogue"`
@@ -86,7 +89,7 @@ func (s *Study) FitsRelease1() bool {
 	later := func(p engine.Parameter) bool {
 		return p.Edition > 1 && slices.ContainsFunc(s.ParameterSets, func(set map[string]float64) bool { _, has := set[p.Name]; return has })
 	}
-	return s.Edition.Number() == 1 && s.Country.HIV == nil && s.Catalogue.FitsRelease1() && !slices.ContainsFunc(engine.Parameters(), later) &&
+	return s.Edition.Number() == 1 && !s.Estimator && s.Precision == nil && s.Country.HIV == nil && s.Catalogue.FitsRelease1() && !slices.ContainsFunc(engine.Parameters(), later) &&
 		!slices.ContainsFunc(s.Scenarios, func(sc Scenario) bool { return !sc.Programmes.FitsRelease1() })
 }
 
@@ -108,6 +111,7 @@ func (s *Study) Configs() (func(Run) engine.Config, error) {
 			Mortality: s.Country.Mortality, HIV: epidemic, AgeMixing: s.Country.AgeMixing, Parameters: s.ParameterSets[r.Set-1],
 			Agents: s.Agents, Start: s.Start, End: s.End, BurnIn: s.BurnIn,
 			Seed: s.Seed, Set: r.Set, Replicate: r.Replicate, Scenarios: scenarios,
+			Stratified: s.Edition.Stratified(), Estimate: s.Estimator,
 		}
 	}
 	for set := 1; set <= s.Sets; set++ {
@@ -128,7 +132,7 @@ func (s *Study) Check() error {
 	case s.Start < FirstYear || s.End > LastYear || s.Years() < 1 || s.Years() > engine.MaxYears:
 		return errors.New("the study's years are out of range")
 	}
-	if err := cmp.Or(s.Edition.Check(), s.Country.HIV.Check()); err != nil {
+	if err := cmp.Or(s.Edition.Check(), s.Country.HIV.Check(), s.checkPrecision()); err != nil {
 		return err
 	}
 	for i, scenario := range s.Scenarios {
@@ -154,8 +158,12 @@ func (s *Study) Differences(there *Study) []string {
 		return []string{fmt.Sprintf("the edition is %d there and %d here", a, b)}
 	}
 	here, other := s.parts(), there.parts()
-	if here["hiv"] == nil {
-		here["hiv"] = nil // so that it is compared
+	for key, absent := range map[string]string{"hiv": "null", "estimator": "false", "precision": "null"} {
+		for _, parts := range []map[string]json.RawMessage{here, other} {
+			if parts[key] == nil {
+				parts[key] = json.RawMessage(absent)
+			}
+		}
 	}
 	var differences []string
 	for _, key := range slices.Sorted(maps.Keys(here)) {

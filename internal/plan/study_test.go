@@ -59,7 +59,7 @@ func TestDefaultsAndOverrides(t *testing.T) {
 		return fmt.Sprintln(s.Country.Name, s.Start, s.End, s.BurnIn, s.Agents, s.Sets, s.Replicates, s.Seed, s.Scenarios[0].Name)
 	}
 	sets := len(must(configs.LoadCountry("benin")).Sets)
-	if got, want := size(must(parse("country: Benin", nil))), fmt.Sprintf("Benin 2025 2125 100 100000 %d 1 1 baseline\n", sets); got != want {
+	if got, want := size(must(parse("country: Benin", nil))), fmt.Sprintf("Benin 2025 2125 75 100000 %d 1 1 baseline\n", sets); got != want {
 		t.Errorf("the defaults are %q, want %q", got, want)
 	}
 	got := size(must(parse(fullStudy, Overrides{"country": "india", "end": "2030", "seed": "0", "agents": "1e4"})))

@@ -57,9 +57,13 @@ func (s *Shard) accept(inbox []Infection, stopped func(Infection) bool) {
 }
 
 // Start files the first step of each new infection, exposes the partners, and returns the onsets. It asks treatments only about the treated.
-func (s *Shard) Start(fresh []Infection, history *agents.NaturalHistory, wheel *events.Wheel, treatments func(agents.ID, agents.Genotype, uint8) uint8) []agents.Onset {
+// redraw, unless it is nil, may first replace their draws.
+func (s *Shard) Start(fresh []Infection, history *agents.NaturalHistory, wheel *events.Wheel, treatments func(agents.ID, agents.Genotype, uint8) uint8, redraw func([]Infection, []agents.Onset)) []agents.Onset {
 	s.onsets = resize(s.onsets, len(fresh))
 	describe(s.onsets, fresh, s.people.Clock, s.people.Stream(events.Course))
+	if redraw != nil {
+		redraw(fresh, s.onsets)
+	}
 	if s.nextHIV == nil {
 		history.Begin(s.onsets)
 	} else {
@@ -83,6 +87,17 @@ func (s *Shard) beginWithHIV(fresh []Infection, history *agents.NaturalHistory) 
 			o.Wait, o.Step = left[i].Wait, agents.ToInfected
 		}
 	}
+}
+
+// WomensHighRisk returns the places of women's high-risk infections among some. They are valid until the next call.
+func (s *Shard) WomensHighRisk(infections []Infection) []int32 {
+	s.places = resize(s.places, len(infections))
+	places, n := s.places, uint32(0)
+	for i, in := range infections {
+		places[n] = int32(i)
+		n += uint32(agents.HighRisk) >> in.Genotype() &^ in.Person() & 1
+	}
+	return places[:n]
 }
 
 func describe(onsets []agents.Onset, fresh []Infection, clock agents.Clock, draws events.Stream) {

@@ -28,8 +28,9 @@ type Shard struct {
 	// Scratch space.
 	hits    []Infection
 	onsets  []agents.Onset
+	places  []int32
 	tried   []Exposure
-	open    []opening
+	open    []opening `snapshot:"-"`
 	timed   []events.Timed
 	others  []events.Event
 	lapsing []events.Event

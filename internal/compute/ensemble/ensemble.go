@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"hpvmicro/engine"
+	"hpvmicro/internal/compute/cache"
 	"hpvmicro/internal/compute/machine"
 	"hpvmicro/internal/plan"
 )
@@ -14,6 +15,8 @@ type Ensemble struct {
 	study  *plan.Study
 	config func(plan.Run) engine.Config
 	pool   *machine.Pool
+	// burnIns gives a run's place in the cache. It is nil without one.
+	burnIns func(plan.Run) engine.BurnInStore
 }
 
 // New plans for that many workers, or with 0 for all usable processors.
@@ -24,7 +27,24 @@ func New(s *plan.Study, workers int) (*Ensemble, error) {
 		return nil, err
 	}
 	pool, err := machine.NewPool(config(s.Runs()[0]), workers)
-	return &Ensemble{s, config, pool}, err
+	return &Ensemble{study: s, config: config, pool: pool}, err
+}
+
+// KeepBurnIns uses the cache in a folder, unless one run's state could take much of it.
+func (e *Ensemble) KeepBurnIns(dir string) error {
+	const bytesPerAgent = 100 // packed, and generous
+	if e.study.Agents > cache.Limit/bytesPerAgent/4 {
+		return nil
+	}
+	states, err := cache.Open(dir)
+	if err != nil {
+		return err
+	}
+	key, err := e.study.BurnInKeys()
+	if err == nil {
+		e.burnIns = func(run plan.Run) engine.BurnInStore { return states.Entry(key(run)) }
+	}
+	return err
 }
 
 // Steps returns how often the step function is called in that many runs: once for each simulated year.
@@ -35,6 +55,9 @@ func (e *Ensemble) Each(ctx context.Context, runs []plan.Run, step func(), do fu
 	return e.pool.Each(ctx, len(runs), func(ctx context.Context, i, workers int, release func()) error {
 		config := e.config(runs[i])
 		config.Workers, config.Progress = workers, step
+		if e.burnIns != nil {
+			config.BurnIns = e.burnIns(runs[i])
+		}
 		return do(ctx, i, config, release)
 	})
 }

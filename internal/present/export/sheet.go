@@ -33,9 +33,10 @@ func newSheet(ctx context.Context, name string, folder *results.Folder, summary 
 	case summaryTable:
 		rows := arrowfile.NewBatch(slices.Concat(
 			columns(arrowfile.String, "scenario", "measure", "unit"), columns(arrowfile.Float64, "mean", "low", "high", "monte_carlo_se"),
-			columns(arrowfile.String, "not_settled")))
+			columns(arrowfile.String, "not_settled", "cancers_are")))
+		basis := map[bool]string{true: "estimated", false: "counted"}[summary.Estimated]
 		for _, r := range summary.Rows() {
-			rows.Append(r.Scenario, r.Measure, r.Unit, r.Mean, r.Low, r.High, r.MonteCarloSE, r.Doubts.Reason())
+			rows.Append(r.Scenario, r.Measure, r.Unit, r.Mean, r.Low, r.High, r.MonteCarloSE, r.Doubts.Reason(), basis)
 		}
 		return sheetOf(name, rows)
 	case seriesTable:
@@ -47,7 +48,7 @@ func newSheet(ctx context.Context, name string, folder *results.Folder, summary 
 		return sheetOf(name, rows)
 	case warningsTable:
 		rows := arrowfile.NewBatch(columns(arrowfile.String, "warning"))
-		for _, warning := range summary.Warnings {
+		for _, warning := range slices.Concat(summary.Warnings, summary.Cautions) {
 			rows.Append(warning)
 		}
 		return sheetOf(name, rows)

@@ -30,7 +30,7 @@ func OpenBaseline(path string) (*Baseline, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.Study = b.manifest.Study
+	b.Study = b.manifest.planned()
 	for _, record := range b.manifest.Runs {
 		b.listed[record.Run] = record
 	}

@@ -35,7 +35,7 @@ const (
 // Folder is an ensemble's folder, as it was when last looked at.
 type Folder struct {
 	Dir   string
-	Study *plan.Study
+	Study *plan.Study // with any replicates that its precision has added
 	// Complete and Missing divide the study's runs, in its order. A run whose
 	// files were deleted or cut short after it was recorded is missing.
 	Complete []Record
@@ -67,7 +67,7 @@ func Open(dir string) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{Dir: dir, Study: m.Study, manifest: m}
+	f := &Folder{Dir: dir, Study: m.planned(), manifest: m}
 	return f, f.scan()
 }
 
@@ -84,7 +84,7 @@ func Check(dir string, s *plan.Study) (*Folder, error) {
 		return nil, usererr.New("%s holds runs of model version %d, and this program has version %d; choose another folder",
 			dir, f.manifest.ModelVersion, engine.ModelVersion)
 	}
-	if differences := s.Differences(f.Study); len(differences) > 0 {
+	if differences := s.Differences(f.manifest.Study); len(differences) > 0 {
 		return nil, usererr.New("%s holds a different study (%s); choose another folder", dir, strings.Join(differences, "; "))
 	}
 	if stray := f.stray(); stray != "" {
@@ -115,7 +115,7 @@ func Prepare(dir string, s *plan.Study) (*Folder, error) {
 // stray returns a file in a table's folder that is none of the study's, or "".
 func (f *Folder) stray() string {
 	known := map[string]bool{}
-	for _, run := range f.Study.Runs() {
+	for _, run := range f.Study.WithReplicates(plan.MaxRuns).Runs() {
 		known[stem(run)+".arrow"] = true
 	}
 	for _, table := range Tables() {
@@ -205,6 +205,7 @@ func (f *Folder) Gather() error {
 	// Another slice may write its manifest between this one's looking and writing. So each
 	// looks again after it writes, and whichever writes last has then seen every record.
 	for written := -1; ; written = len(f.Complete) {
+		f.followPlan()
 		if err := f.scan(); err != nil {
 			return err
 		}
@@ -215,10 +216,29 @@ func (f *Folder) Gather() error {
 			return err
 		}
 	}
-	if len(f.Missing) == 0 {
+	if f.manifest.Complete {
 		_ = os.RemoveAll(filepath.Join(f.Dir, unfinishedFolder)) // only leftovers can be there now
 	}
 	return nil
+}
+
+// followPlan takes up the replicates that another process has added since this one looked.
+func (f *Folder) followPlan() {
+	if f.Study.Precision == nil {
+		return
+	}
+	present, err := readManifest(filepath.Join(f.Dir, ManifestFile))
+	if m := f.manifest; err == nil && (present.Replicates > m.Replicates || present.Replicates == m.Replicates && present.Settled) {
+		m.Replicates, m.Settled = present.Replicates, present.Settled
+		f.Study = m.planned()
+	}
+}
+
+// Plan records the replicates that a study's precision asks for. If those are no more than it has, the folder is complete.
+func (f *Folder) Plan(replicates int) error {
+	f.manifest.Replicates, f.manifest.Settled = replicates, replicates == f.Study.Replicates
+	f.Study = f.manifest.planned()
+	return f.Gather()
 }
 
 // updateManifest leaves alone a manifest that lists the right runs, whichever release wrote it,
@@ -229,7 +249,8 @@ func (f *Folder) updateManifest() error {
 		return err
 	}
 	path := filepath.Join(f.Dir, ManifestFile)
-	if present, err := readManifest(path); err == nil && present.Complete == f.manifest.Complete && reflect.DeepEqual(present.Runs, f.manifest.Runs) {
+	if present, err := readManifest(path); err == nil && present.Complete == f.manifest.Complete && present.Replicates == f.manifest.Replicates &&
+		reflect.DeepEqual(present.Runs, f.manifest.Runs) {
 		return nil
 	}
 	return atomicfile.WriteFile(path, text.Bytes())
@@ -237,6 +258,6 @@ func (f *Folder) updateManifest() error {
 
 func (f *Folder) writeManifest(w io.Writer) error {
 	f.manifest.Edition, f.manifest.Runs = f.Study.Edition.Number(), append([]Record{}, f.Complete...)
-	f.manifest.Complete, f.manifest.Warnings = len(f.Missing) == 0, f.Warnings
+	f.manifest.Complete, f.manifest.Warnings = len(f.Missing) == 0 && (f.Study.Precision == nil || f.manifest.Settled), f.Warnings
 	return writeJSON(w, f.manifest)
 }

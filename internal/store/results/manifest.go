@@ -36,12 +36,18 @@ type Manifest struct {
 	Edition       int           `json:"edition"` // the study's
 	Program       version.Build `json:"program"` // that started the folder
 	Complete      bool          `json:"complete"`
-	Warnings      []string      `json:"warnings"`
-	UnusedKeys    []string      `json:"unused_keys,omitempty"` // those of the warnings that only the study's file could give
-	StudyDigest   string        `json:"study_digest"`
-	Runs          []Record      `json:"runs"`
-	Study         *plan.Study   `json:"study"`
+	// Replicates is how many a study's precision has asked for so far, and Settled that it asks for no more.
+	Replicates  int         `json:"replicates,omitempty"`
+	Settled     bool        `json:"replicates_settled,omitempty"`
+	Warnings    []string    `json:"warnings"`
+	UnusedKeys  []string    `json:"unused_keys,omitempty"` // those of the warnings that only the study's file could give
+	StudyDigest string      `json:"study_digest"`
+	Runs        []Record    `json:"runs"`
+	Study       *plan.Study `json:"study"`
 }
+
+// planned returns the study with the replicates that it has come to.
+func (m *Manifest) planned() *plan.Study { return m.Study.WithReplicates(m.Replicates) }
 
 // Record describes a complete run.
 type Record struct {

@@ -89,7 +89,7 @@ func (f *Folder) ReadTable(name string, run plan.Run, visit func(arrowfile.Batch
 }
 
 // ReadYears calls visit with each scenario-year of a complete run, in the engine's order and
-// without InvasionHazard. The Year is reused. Goroutines may read at once. A file
+// without the fields that no table holds. The Year is reused. Goroutines may read at once. A file
 // whose values are not those that were written ends in an error.
 func (f *Folder) ReadYears(run plan.Run, visit func(*engine.Year) error) error {
 	tables := f.manifest.tables()

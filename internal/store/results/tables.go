@@ -17,12 +17,13 @@ const (
 	Population = "population"
 	Genotypes  = "genotypes"
 	Programme  = "programme"
-	HIV        = "hiv"      // only where it is simulated
-	Pathways   = "pathways" // only where a scenario adds screening
+	HIV        = "hiv"       // only where it is simulated
+	Pathways   = "pathways"  // only where a scenario adds screening
+	Estimates  = "estimates" // only with the estimator
 )
 
 // Tables returns the names of the tables that a folder can have.
-func Tables() []string { return []string{Population, Genotypes, Programme, HIV, Pathways} }
+func Tables() []string { return []string{Population, Genotypes, Programme, HIV, Pathways, Estimates} }
 
 // Tables returns those that this one has.
 func (f *Folder) Tables() (names []string) {
@@ -41,6 +42,8 @@ func WhyNo(table string, s *plan.Study) string {
 	switch {
 	case table == HIV && !s.HasHIV():
 		return "its study does not simulate HIV"
+	case table == Estimates && !s.Estimator:
+		return "its study has the estimator off"
 	case table == Pathways && !s.Screens():
 		return "no scenario adds screening"
 	case table == Pathways && formatOf(s) == 1:
@@ -58,7 +61,7 @@ func (f *Folder) table(name string) table {
 
 // newTables returns all the tables, as a folder of some format version has them.
 func newTables(format int) []table {
-	return []table{populationTable().of(format), genotypeTable().of(format), programmeTable().of(format), hivTable().of(format), pathwayTable{}}
+	return []table{populationTable().of(format), genotypeTable().of(format), programmeTable().of(format), hivTable().of(format), pathwayTable{}, estimateTable().of(format)}
 }
 
 const (
@@ -227,13 +230,25 @@ func programmeTable() *layout[engine.ProgrammeCounts] {
 	}
 }
 
+func statusColumn() arrowfile.Column {
+	return arrowfile.Column{Name: "hiv", Type: arrowfile.String, Unit: "name", Meaning: "negative, untreated, or treated with ART"}
+}
+
+func statusNames() []string {
+	return []string{engine.HIVNegative: "negative", engine.HIVUntreated: "untreated", engine.HIVTreated: "treated"}
+}
+
+func statusCells() []cell {
+	return bandCells([]int{engine.HIVNegative, engine.HIVUntreated, engine.HIVTreated})
+}
+
 func hivTable() *layout[engine.HIVCounts] {
 	type c = engine.HIVCounts
 	return &layout[c]{
 		title: HIV,
-		keys:  []arrowfile.Column{bandColumn(), {Name: "hiv", Type: arrowfile.String, Unit: "name", Meaning: "negative, untreated, or treated with ART"}},
-		names: []string{engine.HIVNegative: "negative", engine.HIVUntreated: "untreated", engine.HIVTreated: "treated"},
-		cells: bandCells([]int{engine.HIVNegative, engine.HIVUntreated, engine.HIVTreated}),
+		keys:  []arrowfile.Column{bandColumn(), statusColumn()},
+		names: statusNames(),
+		cells: statusCells(),
 		at:    func(y *engine.Year, k *cell) *c { return &y.HIV[k.sex][k.row][k.index] },
 		measures: []measure[c]{
 			stock("alive", "Alive", func(c *c) *int64 { return &c.Alive }),

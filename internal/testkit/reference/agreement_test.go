@@ -258,7 +258,7 @@ func TestEngineAgreesWithReference(t *testing.T) {
 		},
 		{
 			name:    "the rules of edition 2",
-			change:  withLaterRules,
+			change:  func(c *engine.Config) { withLaterRules(c); c.Stratified = true }, // which the reference need not be
 			columns: []string{"Reappearances", "Undiagnosed", "InvasionHazard", "HPVHighRiskMultiple", "CancerCasesLocal", "CancerCasesDistant", "CancerDeaths"},
 			faults: map[string]func(*engine.Config){
 				"a genotype's transmission": scale("transmission_factor_35", 0.6),

@@ -64,9 +64,6 @@ func (t totals) addYears(years []*engine.Year) {
 				}
 				for status, group := range []string{"without HIV", "untreated", "on ART"} {
 					add("hiv.", y.HIV[sex][band][status], "all", group, group+", "+ages)
-					if sex == female {
-						add("hiv.", struct{ HighRiskStarts int64 }{y.HighRiskStarts[band][status]}, group)
-					}
 				}
 				if sex == female {
 					add("", struct{ Undiagnosed int64 }{y.Undiagnosed[band]}, "all", ages)

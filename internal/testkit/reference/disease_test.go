@@ -87,7 +87,6 @@ func (s *simulation) infect(p *person, g int) {
 	}
 	p.hpv[g] = infection{state: infected, since: int32(s.week)}
 	s.genotypeCell(p, g).Infections++
-	s.countStart(p, g)
 	count(&s.genotypeCell(p, g).VaccinatedInfections, p.vaccination.doses > 0)
 	count(&s.cell(p).WartCases, !genotype.highRisk && s.chance(s.warts[p.sex]))
 }
@@ -104,7 +103,6 @@ func (s *simulation) progress(p *person) {
 		if p.hpv[g].state < infected && !p.cancer.diagnosed {
 			p.hpv[g] = infection{state: infected, since: int32(s.week - 1)}
 			s.counts.Reappearances[bandOf(s.age(p))][g]++
-			s.countStart(p, g)
 		}
 		return true
 	})

@@ -130,7 +130,3 @@ func (s *simulation) hivCell(p *person) *engine.HIVCounts {
 	}
 	return &s.counts.HIV[p.sex][bandOf(s.age(p))][p.hiv.status]
 }
-
-func (s *simulation) countStart(p *person, g int) {
-	count(&s.counts.HighRiskStarts[bandOf(s.age(p))][p.hiv.status], s.epidemic != nil && p.sex == female && s.genotypes[g].highRisk)
-}
