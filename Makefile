@@ -49,6 +49,14 @@ bench-peer: build
 bench-scale: build
 	python3 bench/scale.py $(BENCH_FLAGS)
 
+# Whether the estimates and their stated errors are right, and whether a fit's intervals hold a known truth. The second keeps its work in spread-runs/.
+.PHONY: check-accuracy check-spread
+check-accuracy: build
+	python3 bench/accuracy.py $(BENCH_FLAGS)
+
+check-spread: build
+	python3 bench/spread.py $(BENCH_FLAGS)
+
 # Rewrites the frozen digests and the reference in docs/parameters.md and docs/output.md. A commit that moves a digest says why.
 .PHONY: renew
 renew:

@@ -1,4 +1,4 @@
-"""Times one run of HPVsim 2 or 3 and prints the result as JSON. peer.py runs this
+"""Times one run of HPVsim 2 or 3, or one comparison in version 2, and prints the result as JSON. peer.py runs this
 inside HPVsim's own virtual environment."""
 
 import argparse
@@ -15,7 +15,8 @@ import sciris as sc
 
 START = 2025
 AGES = range(101)
-YEARS = range(START - 5, START + 105)
+YEARS = range(START - 5, START + 155)
+BURN_IN = 50  # years, in a comparison
 
 
 def death_rates(table: Path, sex: str) -> list[float]:
@@ -120,15 +121,56 @@ def simulate(agents: int, years: int, steps: int, seed: int) -> dict[str, float]
     }
 
 
+def compare(agents: int, years: int, steps: int, seed: int) -> dict[str, float]:
+    """Some years after a burn-in, without a vaccine and with one for 80% of girls of 9, on one seed.
+    Multiscale agents are on, at their default of ten for each woman who may get cancer."""
+    hpv = importlib.import_module("hpvsim")
+    first, last = START + BURN_IN, START + BURN_IN + years - 1
+    girls = hpv.routine_vx(
+        product="bivalent", age_range=[9, 10], prob=0.8, start_year=first
+    )
+    began, result = time.process_time(), {}
+    totals: list[float] = []
+
+    def clock(sim: Any) -> None:
+        if sim.yearvec[sim.t] < first + 10 and not totals:
+            result["cpu_of_ten_years"] = time.process_time() - began
+
+    for programmes in ([], [girls]):
+        sim = hpv.Sim(
+            location="nigeria",
+            genotypes=[16, 18, "hi5"],
+            n_agents=agents,
+            ms_agent_ratio=10,
+            start=START,
+            end=last,
+            dt=1 / steps,
+            rand_seed=seed,
+            verbose=0,
+            interventions=programmes,
+            analyzers=[clock],
+        )
+        sim.run()
+        cancers = sim.results["cancers"].values[BURN_IN:]
+        result.setdefault("ten_years", float(cancers[:10].sum()))
+        totals.append(float(cancers.sum()))
+    return result | {
+        "averted": totals[0] - totals[1],
+        "cpu": time.process_time() - began,
+    }
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mortality", type=Path)
     for name in ("agents", "years", "steps", "seed"):
         parser.add_argument(name, type=int)
+    parser.add_argument("--compare", action="store_true")
     args = parser.parse_args()
     write_demography(args.mortality)
     simulate(2000, 2, 4, args.seed)  # compiles its Numba functions, off the clock
-    print(json.dumps(simulate(args.agents, args.years, args.steps, args.seed)))
+    work = compare if args.compare else simulate
+    print(json.dumps(work(args.agents, args.years, args.steps, args.seed)))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
-"""Living agent-years per CPU-second of hpvmicro and of HPVsim, for Nigeria, on one core each.
+"""Living agent-years per CPU-second of hpvmicro and of HPVsim, for Nigeria, on one core each,
+and the CPU-seconds that each needs for a standard error of 1%.
 
 HPVsim is installed with pip, once, into a virtual environment outside the repository.
 The programs take turns, so that a change in the machine's load falls on all of them.
@@ -12,9 +13,10 @@ import subprocess
 import sys
 import tempfile
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import precision
 import timing
 
 THREADS = ("GOMAXPROCS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS")
@@ -48,19 +50,21 @@ def install(version: str, tools: Path) -> Path:
     return python
 
 
-def run_hpvsim(python: Path, agents: int, step: str, seed: int) -> Sample:
-    steps, years = STEPS[step]
+def run_hpvsim(
+    python: Path, agents: int, steps: int, years: int, seed: int, *flags: str
+) -> dict[str, float]:
     script = Path(__file__).with_name("hpvsim_run.py")
     mortality = timing.ROOT / "configs" / "countries" / "nigeria" / "mortality.csv"
     command = [
-        str(part) for part in (python, script, mortality, agents, years, steps, seed)
+        str(part)
+        for part in (python, script, mortality, agents, years, steps, seed, *flags)
     ]
     done = subprocess.run(
         command, env=os.environ | ONE_CORE, capture_output=True, text=True, check=False
     )
     if done.returncode != 0:
         sys.exit(f"HPVsim failed:\n{done.stdout}{done.stderr}")
-    return Sample(**json.loads(done.stdout.splitlines()[-1]))
+    return dict(json.loads(done.stdout.splitlines()[-1]))
 
 
 def run_hpvmicro(binary: Path, agents: int) -> Sample:
@@ -73,8 +77,42 @@ def run_hpvmicro(binary: Path, agents: int) -> Sample:
     return Sample(years, usage.cpu, years / (timing.BURN_IN + study.years) / SETS)
 
 
+def print_precision(binary: Path, python: Path, agents: int, seeds: int) -> None:
+    """HPVsim has a tenth of the agents, which is near its default: the cost of a precision hardly depends on their number."""
+    study = timing.Study(
+        agents, sets=SETS, replicates=5, hiv=False, estimator=True, burn_in=None
+    )
+    sides = [replace(study, years=10), replace(study, programmes=(precision.girls(),))]
+    short, long = precision.answers([(binary, side) for side in sides])
+    runs = []
+    for seed in range(1, seeds + 1):
+        print(f"HPVsim's comparison {seed} of {seeds}", file=sys.stderr)
+        runs.append(run_hpvsim(python, agents // 10, 4, 100, seed, "--compare"))
+    rows = []
+    for label, ours, key, cpu in (
+        (
+            "Ten years' cancers",
+            short.seconds(0, "cases"),
+            "ten_years",
+            "cpu_of_ten_years",
+        ),
+        (
+            "Cancers that girls' vaccination averts in 100 years",
+            long.seconds(1, "cases_averted"),
+            "averted",
+            "cpu",
+        ),
+    ):
+        values = [run[key] for run in runs]
+        error = statistics.stdev(values) / statistics.mean(values)
+        theirs = (error / 0.01) ** 2 * statistics.mean(run[cpu] for run in runs)
+        rows.append([label, f"{ours:.1f}", f"{theirs:,.0f}", f"{theirs / ours:,.0f}"])
+    timing.print_table(
+        ["CPU-seconds to a 1% standard error", "hpvmicro", "HPVsim 2", "Ratio"], rows
+    )
+
+
 def main() -> None:
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, default=timing.ROOT / "hpvmicro")
     parser.add_argument("--agents", type=int, default=100_000)
@@ -83,8 +121,12 @@ def main() -> None:
     parser.add_argument(
         "--hpvsim", nargs="+", default=["2.3.0", "3.2.1"], metavar="VERSION"
     )
+    parser.add_argument("--tools", type=Path, default=timing.TOOLS, metavar="DIR")
     parser.add_argument(
-        "--tools", type=Path, default=cache / "hpvmicro-bench", metavar="DIR"
+        "--seeds",
+        type=int,
+        default=24,
+        help="of HPVsim 2, for its error; 0 leaves that table out",
     )
     args = parser.parse_args()
     if args.repeats < 1:
@@ -100,7 +142,7 @@ def main() -> None:
         )
         for version, python in pythons.items():
             for step in args.steps:
-                sample = run_hpvsim(python, args.agents, step, seed)
+                sample = Sample(**run_hpvsim(python, args.agents, *STEPS[step], seed))
                 samples[f"HPVsim {version}", step].append(sample)
 
     ours = statistics.median(s.speed for s in samples["hpvmicro", "weekly"])
@@ -122,6 +164,9 @@ def main() -> None:
         )
     header = ["Program", "Step", "Living agents", "Agent-years per CPU-second", "Range"]
     timing.print_table([*header, "hpvmicro's speed, times this"], rows)
+    second = [python for version, python in pythons.items() if version.startswith("2.")]
+    if second and args.seeds > 1:
+        print_precision(args.binary.resolve(), second[0], args.agents, args.seeds)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-"""How hpvmicro's time and memory grow with agents, workers, scenarios, screening, HIV, years and runs.
+"""How hpvmicro's time and memory grow with agents, workers, scenarios, screening, HIV, years and runs, and what a precise answer costs.
 
-Unless it says otherwise, a study is Nigeria, 2025-2124, after 100 years of burn-in, timed as a whole command.
+Unless it says otherwise, a study is Nigeria, 2025-2124, after 100 years of burn-in, with the estimator off, timed as a whole command.
 The two sides of a ratio take turns, since a shared machine's speed drifts.
 A missed target is marked in the table, and does not change the exit status.
 """
@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import precision
 import timing
 from timing import Study, Usage
 
@@ -60,6 +61,7 @@ def describe(s: Study) -> str:
     words = [f"{n} {noun}{'s' * (n > 1)}" for noun, n in counts.items()]
     place = s.country if s.hiv else f"{s.country} without HIV"
     words += ["screening"] if s.algorithms else []
+    words += ["estimator"] if s.estimator else []
     return ", ".join([place, f"{s.agents:,} agents", f"{s.years} years", *words])
 
 
@@ -82,14 +84,15 @@ def size(b: Bench) -> list[Row]:
 
 
 def memory(b: Bench) -> list[Row]:
-    def peak(measure: str, study: Study) -> Row:
+    def peak(measure: str, study: Study, limit: int = 200) -> Row:
         each = b.usage(study).peak / study.agents
-        target = f"at most 200: {verdict(each <= 200)}"
+        target = f"at most {limit}: {verdict(each <= limit)}"
         return (measure, f"{each:.0f} bytes an agent", target)
 
     return [
         peak(f"Peak memory at {b.large.agents:,} agents", b.large),
         peak("The same, 8 sets one after another", replace(b.large, sets=8)),
+        peak("One set, with the estimator", replace(b.large, estimator=True), 300),
     ]
 
 
@@ -158,6 +161,50 @@ def growth(b: Bench) -> list[Row]:
     ]
 
 
+def estimator(b: Bench) -> list[Row]:
+    study = replace(b.small, coverages=(0.5, 0.7, 0.9))
+    pairs = b.pairs(replace(study, estimator=True), study)
+    ratios = [on.cpu / off.cpu for on, off in pairs]
+    measure = "CPU time with the estimator against without, four scenarios"
+    return [(measure, ratio_row(measure, ratios, "at most", 1)[1], "")]
+
+
+def answer(b: Bench) -> list[Row]:
+    """Each program has its own defaults. The errors are measured on 40 degrees of freedom, so a ratio is unsure by a third."""
+    old = precision.release_1(timing.TOOLS)
+    usual = replace(b.small, estimator=None, burn_in=None, replicates=41)
+    compared = replace(usual, programmes=(precision.girls(), precision.SCREENS))
+    several, short = replace(compared, sets=10, replicates=5), replace(usual, years=10)
+    averted = [
+        ("cancers averted by girls", 1, "cases_averted", 0.2),
+        ("by two screens", 2, "cases_averted", 0.5),
+    ]
+    rows = []
+    for name, study, ours, measures in (
+        ("the first set", compared, compared, averted),
+        ("ten sets", several, several, averted),
+        (
+            "edition 1 with the estimator",
+            compared,
+            replace(compared, edition=1, estimator=True),
+            averted,
+        ),
+        ("the first set", short, short, [("ten years' cancers", 0, "cases", 0)]),
+    ):
+        print("Running both releases:", name, file=sys.stderr)
+        now, then = precision.answers([(b.binary, ours), (old, study)], b.turn)
+        for label, scenario, measure, limit in measures:
+            new, was = now.seconds(scenario, measure), then.seconds(scenario, measure)
+            rows.append(
+                (
+                    f"CPU-seconds to a 1% error, against release 1: {label}, {name}",
+                    f"{new / was:.2f} times ({new:.1f} against {was:.1f})",
+                    f"at most {limit}: {verdict(new / was <= limit)}" if limit else "",
+                )
+            )
+    return rows
+
+
 def huge(b: Bench) -> list[Row]:
     study = replace(b.small, agents=100 * b.small.agents, workers=2)
     used = b.usage(study)
@@ -174,6 +221,8 @@ def main() -> None:
         algorithms,
         hiv,
         growth,
+        estimator,
+        answer,
     ]
     measures = {measure.__name__: measure for measure in [*usual, huge]}
     parser = argparse.ArgumentParser(description=__doc__)

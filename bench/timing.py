@@ -20,6 +20,10 @@ ROOT = Path(__file__).resolve().parent.parent
 START = 2025
 BURN_IN = 100
 DAY = 86_400.0  # seconds
+NO_CACHE = {"HPVMICRO_CACHE": "off"}
+TOOLS = (
+    Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "hpvmicro-bench"
+)
 
 
 @dataclass(frozen=True)
@@ -37,14 +41,30 @@ class Study:
         float, ...
     ] = ()  # a scenario for each, after one with no programme
     algorithms: tuple[int, ...] = ()  # likewise: the WHO's, at its usual intervals
+    programmes: tuple[str, ...] = ()  # likewise, as the keys of a scenario
+    seed: int = 1
+    # None leaves a key out, and so gives the program's default.
+    estimator: bool | None = False
+    burn_in: int | None = BURN_IN
+    edition: int | None = None
 
     def yaml(self) -> str:
+        optional = {
+            "estimator": self.estimator,
+            "burn_in": self.burn_in,
+            "edition": self.edition,
+        }
         lines = [
             f"country: {self.country}",
             *([] if self.hiv else ["hiv: off"]),
             f"start: {START}",
             f"end: {START + self.years - 1}",
-            f"burn_in: {BURN_IN}",
+            *(
+                f"{key}: {value}"
+                for key, value in optional.items()
+                if value is not None
+            ),
+            f"seed: {self.seed}",
             f"agents: {self.agents}",
             f"sets: {self.sets}",
             f"replicates: {self.replicates}",
@@ -65,6 +85,9 @@ class Study:
                 f"      - {{algorithm: who-{number}, ages: 30-49,"
                 + f" every: {3 if number in (1, 3) else 5}, coverage: 0.7}}",
             ]
+        lines += [
+            f"  - {{name: s{i}, {keys}}}" for i, keys in enumerate(self.programmes)
+        ]
         return "\n".join(lines) + "\n"
 
 
@@ -84,7 +107,7 @@ class Process:
     """A command that runs only while it has a turn."""
 
     def __init__(self, command: Sequence[str | Path], env: Mapping[str, str]) -> None:
-        self.command, self.env = command, os.environ | dict(env)
+        self.command, self.env = command, os.environ | NO_CACHE | dict(env)
         self.child: subprocess.Popen[bytes] | None = None
         self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115 (closed by __exit__)
         self.wall = 0.0
@@ -142,16 +165,19 @@ def run_command(binary: Path, study: Study, folder: Path) -> list[str | Path]:
     return [binary, "run", folder / "study.yaml", "--out", folder / "results", *flags]
 
 
+def once(binary: Path, study: Study, folder: Path, seconds: float) -> Turns:
+    """Runs a study a turn at a time, and yields its usage when it ends."""
+    with Process(run_command(binary, study, folder), {}) as process:
+        while not (usage := process.turn(seconds)):
+            yield None
+    yield usage
+
+
 def turns(binary: Path, study: Study, seconds: float) -> Turns:
-    """Runs a study again and again, a turn at a time, and yields the usage of a run that ends."""
+    """The same, again and again."""
     while True:
-        with (
-            tempfile.TemporaryDirectory() as folder,
-            Process(run_command(binary, study, Path(folder)), {}) as process,
-        ):
-            while not (usage := process.turn(seconds)):
-                yield None
-        yield usage
+        with tempfile.TemporaryDirectory() as folder:
+            yield from once(binary, study, Path(folder), seconds)
 
 
 def in_turns(sides: Sequence[Turns], seconds: float) -> list[Usage]:
