@@ -44,11 +44,7 @@ type Epidemic struct {
 type epidemicYear struct {
 	incidence, start, stop [Sexes]float64
 	prevalence             float64
-	women                  [MaxAge]HIVArrivals
 }
-
-// HIVArrivals says where a cohort's women were a year before, as shares of those who are untreated, or treated, at a year's end.
-type HIVArrivals struct{ NewlyInfected, NewlyUntreated, NewlyTreated float64 }
 
 func (e *Epidemic) in(year int) *epidemicYear {
 	return &e.years[min(max(year-e.firstYear, 0), len(e.years)-1)]

@@ -13,9 +13,6 @@ func total(stages *[HIVStages]float64) float64 { return stages[0] + stages[1] + 
 
 func (c *hivCohort) alive() float64 { return c.negative + total(&c.untreated) + total(&c.treated) }
 
-// hivFlows are the shares of a cohort that were infected, and that started and stopped ART.
-type hivFlows struct{ infected, started, stopped float64 }
-
 // The hazards of ART that a series can ask for. Within a year they take coverage from 0 to nearly all, or back to a seventh.
 const mostStarts, mostStops = 12, 2
 
@@ -51,20 +48,18 @@ func (e *Epidemic) moves(sex Sex, year, age int, start, stop float64) (m hivMove
 }
 
 // halfYear is the expectation of hivLife.
-func (c *hivCohort) halfYear(m *hivMoves, flows *hivFlows) {
+func (c *hivCohort) halfYear(m *hivMoves) {
 	for range stepsInHalfYear {
 		arriving, _ := m.negative.take(&c.negative, 0)
-		flows.infected += arriving
 		for stage := range HIVStages {
-			var started, stopped float64
 			if m.treated[stage].switching > 0 { // and so nobody starts
-				_, stopped = m.treated[stage].take(&c.treated[stage], 0)
+				_, stopped := m.treated[stage].take(&c.treated[stage], 0)
 				arriving, _ = m.untreated[stage].take(&c.untreated[stage], arriving+stopped)
 			} else {
+				var started float64
 				arriving, started = m.untreated[stage].take(&c.untreated[stage], arriving)
 				m.treated[stage].take(&c.treated[stage], started)
 			}
-			flows.started, flows.stopped = flows.started+started, flows.stopped+stopped
 		}
 	}
 }
@@ -115,12 +110,12 @@ func (x *expectedHIV) advance(year int, wanted HIVYear) {
 		}
 		x.findART(sex, year, wanted.ART[sex])
 		for age := MaxAge - 2; age >= youngestInfected-1; age-- {
-			c, moves, flows := x.cohorts[sex][age], x.moves(sex, year, age, y.start[sex], y.stop[sex]), hivFlows{}
-			c.halfYear(&moves, &flows)
+			c, moves := x.cohorts[sex][age], x.moves(sex, year, age, y.start[sex], y.stop[sex])
+			c.halfYear(&moves)
 			lived := c.alive()
 			positive, all = positive+float64(adults[sex][age]*(1-c.negative/lived)), all+adults[sex][age]
-			c.halfYear(&moves, &flows)
-			x.note(sex, year, age, &c, flows, lived)
+			c.halfYear(&moves)
+			x.noteDeaths(sex, year, age, &c, lived)
 			x.cohorts[sex][age+1] = c.survivors()
 		}
 	}
@@ -136,19 +131,13 @@ func (c hivCohort) survivors() hivCohort {
 	return c
 }
 
-// note keeps a cohort's deaths in the years of the life tables, and women's arrivals.
-func (x *expectedHIV) note(sex Sex, year, age int, c *hivCohort, flows hivFlows, lived float64) {
+// noteDeaths keeps a cohort's deaths in the years of the life tables.
+func (x *expectedHIV) noteDeaths(sex Sex, year, age int, c *hivCohort, lived float64) {
 	for _, exact := range [...]int{age, age + 1} {
 		if band := BandOf(events.Week(exact) * events.Year); year >= lifeTableFrom && year <= lifeTableTo {
 			x.deaths[sex][band] += (1 - c.alive()) / lived
 			x.lived[sex][band]++
 		}
-	}
-	if sex == Female {
-		// Those who came and left within the year count too, so each share is of all who were there.
-		before := &x.cohorts[sex][age]
-		untreated := max(total(&before.untreated)+flows.infected+flows.stopped, 1e-300)
-		x.in(year).women[age] = HIVArrivals{flows.infected / untreated, flows.stopped / untreated, flows.started / max(total(&before.treated)+flows.started, 1e-300)}
 	}
 }
 
@@ -163,7 +152,7 @@ func (x *expectedHIV) findART(sex Sex, year int, coverage float64) {
 		for age := youngestInfected; age < 100; age++ {
 			c, moves := x.cohorts[sex][age], x.moves(sex, year, age, start, stop)
 			for range 2 {
-				c.halfYear(&moves, &hivFlows{})
+				c.halfYear(&moves)
 			}
 			weight := weights[age] / c.alive()
 			treated, positive = treated+float64(weight*total(&c.treated)), positive+float64(weight*(total(&c.untreated)+total(&c.treated)))

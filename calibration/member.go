@@ -34,7 +34,7 @@ func (c *Calibration) addMember(country *configs.Country, prefix string) error {
 		if err := t.Check(); err != nil {
 			return usererr.New("%w", err)
 		}
-		within := inside(t, country, 0.03, 0.3)
+		within := inside(t, country, toAccept)
 		if c.samples() && isIncidence(t) {
 			within = rangeOf(t)
 		}

@@ -68,11 +68,11 @@ func (m *member) targetResponses(shared, sampled bool) (responses []response) {
 		if !isPercent(t) {
 			r.scale = func(v float64) float64 { return math.Log(v + 0.02*t.Upper) }
 		}
-		aim := inside(t, country, 0.14, 0.4)
+		aim := inside(t, country, toAim)
 		if sampled && isIncidence(t) {
-			aim = inside(t, country, 0.06, 0.06)
+			aim = inside(t, country, toSampleIncidence)
 		}
-		r.aim, r.near = aim.scaled(r.scale), inside(t, country, -0.08, 0).scaled(func(v float64) float64 { return r.scale(within(t, v)) })
+		r.aim, r.near = aim.scaled(r.scale), inside(t, country, toBeNear).scaled(func(v float64) float64 { return r.scale(within(t, v)) })
 		r.tolerance = min(0.04*(r.scale(t.Upper)-r.scale(t.Lower)), 0.05)
 		if isSegi(t) && shared {
 			responses = append(responses, r)
@@ -87,7 +87,7 @@ func (m *member) targetResponses(shared, sampled bool) (responses []response) {
 		responses = append(responses, r)
 	}
 	if central := meanOf(targets, inPrevalenceMean, func(i int) float64 { return targets[i].Central }); central > 0 {
-		aim := func(i int) interval { return inside(targets[i], country, 0.14, 0.4) }
+		aim := func(i int) interval { return inside(targets[i], country, toAim) }
 		responses = append(responses, response{
 			member: m.index, part: partOf("infection"), scale: logit, tolerance: 0.08, leeway: 0.22,
 			read: func(e *evaluation) float64 {

@@ -70,13 +70,22 @@ func isPercent(t configs.Target) bool {
 	return t.Measure != configs.CancerIncidence && t.Measure != configs.CancerIncidenceSegi && t.Measure != configs.MortalityToIncidence
 }
 
-// inside returns a target's range less a margin at each end: a share of its width, and one
-// and a half standard errors of the cancers that a standard validation counts. An end that
-// no value can pass needs no margin. The margins never take more than most of the width each.
-func inside(t configs.Target, country *configs.Country, share, most float64) interval {
+// margin is what is kept from each end of a range: a share of its width, and one and a half standard
+// errors of the cancers that a standard validation counts, but no more than most of the width.
+type margin struct{ share, most float64 }
+
+var (
+	toAccept          = margin{0.03, 0.3}
+	toAim             = margin{0.14, 0.4}
+	toSampleIncidence = margin{0.06, 0.06}
+	toBeNear          = margin{-0.08, 0}
+)
+
+// inside returns a target's range less a margin. An end that no value can pass needs none.
+func inside(t configs.Target, country *configs.Country, m margin) interval {
 	width := t.Upper - t.Lower
-	margin := func(at float64) float64 { return min(share*width+1.5*countingError(t, at, country), most*width) }
-	in := interval{t.Lower + margin(t.Lower), t.Upper - margin(t.Upper)}
+	kept := func(at float64) float64 { return min(m.share*width+1.5*countingError(t, at, country), m.most*width) }
+	in := interval{t.Lower + kept(t.Lower), t.Upper - kept(t.Upper)}
 	if t.Lower == 0 {
 		in.low = math.Inf(-1)
 	}

@@ -64,7 +64,10 @@ func (s *shard) noteDeath(id agents.ID) {
 
 // noteStart enters an infection that begins or reappears.
 func (s *shard) noteStart(id agents.ID, g agents.Genotype, age events.Week) {
-	if state := s.health[id].State; s.ledger != nil && agents.SexOf(id) == agents.Female && g < agents.HighRiskGenotypes && !state.Has(agents.HasCancer) {
+	if s.ledger == nil || agents.SexOf(id) != agents.Female || g >= agents.HighRiskGenotypes {
+		return
+	}
+	if state := s.health[id].State; !state.Has(agents.HasCancer) {
 		s.ledger.Starts[s.cohortOf(age)][state.HIV()][g]++
 		s.backdate(id, g, 0)
 	}
