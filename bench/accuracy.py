@@ -80,6 +80,9 @@ def main() -> None:
         if country in ("uganda", "eswatini"):  # for enough cancers without HIV
             without = replace(own, replicates=args.replicates, hiv=False)
             with_hiv[False].append(both_ways(binary, without))
+        if country == "uganda":  # which has the most of them for its time
+            more = replace(without, replicates=4 * args.replicates, seed=17)
+            with_hiv[False].append(both_ways(binary, more))
         for way in (0, 1):
             for scenario, measure in ERRORS:
                 true = many[way].error(scenario, measure) * math.sqrt(args.replicates)
