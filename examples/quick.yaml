@@ -4,7 +4,7 @@
 country: uganda
 start: 2025
 end: 2124
-agents: 100000
+agents: 50000
 sets: 10
 scenarios:
   - name: status-quo

@@ -131,7 +131,7 @@ func TestOneScenarioForOneYearHasNoComparisons(t *testing.T) {
 	}
 }
 
-// These are the figures of examples/quick.yaml, whose smoothed incidence dips under 4 in its last year.
+// The smoothed incidence here dips under 4 in its last year.
 func TestAYearOfEliminationIsNotStatedBesideAnIncidenceAboveFour(t *testing.T) {
 	dir, summary := summarised(t, "country: uganda\nagents: 1000\nsets: 1\nend: 2124\nburn_in: 5\nscenarios:\n  - name: today\n"+vaccination("girls", 90)+
 		"  - {name: screening, screening: [{test: hpv, ages: 35, coverage: 70%}]}\n")
