@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 
 	"hpvmicro/agents"
@@ -103,7 +104,7 @@ func (c *Config) model() (*model, error) {
 		return nil, usererr.New("history: %s", problem)
 	}
 	for i := range c.Scenarios {
-		if problem := c.Scenarios[i].problem(c.Start, c.HIV != nil); problem != "" {
+		if problem := cmp.Or(c.Scenarios[i].problem(c.Start, c.HIV != nil), c.Scenarios[i].itemProblem(c.Start, c.End, i == 0)); problem != "" {
 			return nil, usererr.New("scenario %d: %s", i+1, problem)
 		}
 	}

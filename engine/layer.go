@@ -30,6 +30,7 @@ type layer struct {
 	screening   screening
 	therapy     therapy
 	cancerCare  cancerCare
+	items       []Item
 }
 
 // care is what is rarely needed of a woman.
@@ -51,6 +52,7 @@ type shard struct {
 
 	reprieves []stretch          // see countReprieves
 	steps     [][Bands]stepTally // by stop.counted
+	supplied  []itemTally        // by item
 	uncounted stepTally          // is never read
 
 	cin3Since map[lesion]events.Week
@@ -103,10 +105,10 @@ func (l *layer) clone() *layer {
 
 // adopt starts a scenario, and its tallies.
 func (l *layer) adopt(scenario *Scenario) {
-	l.counts, l.cancerCare = &Year{}, newCancerCare(scenario.CancerTreatment)
+	l.counts, l.cancerCare, l.items = &Year{}, newCancerCare(scenario.CancerTreatment), scenario.Items
 	l.offer(l.sim.config.History, scenario)
 	for _, s := range l.shards {
-		s.tally, s.steps = tally{}, make([][Bands]stepTally, len(l.screening.counted))
+		s.tally, s.steps, s.supplied = tally{}, make([][Bands]stepTally, len(l.screening.counted)), make([]itemTally, len(l.items))
 	}
 }
 

@@ -111,7 +111,7 @@ func (s *shard) take(woman agents.ID, at *stop, p *passage) Result {
 		return s.offerAtVisit(woman, at.course)
 	}
 	counts, purpose := s.services(woman), events.TestResult
-	counts.testCost += dollars(at.Test.Cost)
+	counts.testCost += s.supply(woman, at.Test.Item, at.Test.Cost)
 	if p.tested {
 		counts.triage++
 		purpose = events.TriageResult

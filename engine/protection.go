@@ -29,10 +29,11 @@ func (v *vaccination) dosesAgainst(g int, vaccine *Vaccine, records []record) (d
 }
 
 // giveProphylactic gives a dose, whose protection starts at once.
-func (s *shard) giveProphylactic(id agents.ID, vaccine *Vaccine, counted bool) {
+func (s *shard) giveProphylactic(id agents.ID, vaccine *Vaccine, item int, counted bool) {
 	age, counts := s.people.Age(id), &services{}
 	if counted {
 		counts = s.services(id)
+		counts.vaccineCost += s.supply(id, item, vaccine.DoseCost)
 	}
 	records, doses := s.vaccination.recordsOf(id), s.doses(id)+1
 	if doses == 1 {
@@ -41,7 +42,6 @@ func (s *shard) giveProphylactic(id agents.ID, vaccine *Vaccine, counted bool) {
 		counts.firstDoses++
 	}
 	counts.doses++
-	counts.vaccineCost += dollars(vaccine.DoseCost)
 
 	lasts := vaccine.after(doses).duration(s.people.LifeDraw(events.VaccineDuration, id, 0))
 	if s.health[id].State.HIV() != agents.HIVNegative {

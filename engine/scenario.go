@@ -21,6 +21,9 @@ type Scenario struct {
 	End int
 	// CancerTreatment raises the share of cancers that are treated. Of two that reach a woman, the higher holds.
 	CancerTreatment []CancerTreatment
+	// Items are counted in [Year.Supplies]. A vaccine offer or a test names one by its place here, from 1, as SmearItem does for today's smears.
+	Items     []Item
+	SmearItem int
 }
 
 // CancerTreatment is the share of one year's diagnosed cancers that are treated. It never falls below the parameter cancer_treated.
@@ -51,6 +54,8 @@ type VaccineOffer struct {
 	HIV HIVGroup
 	// NewSince, where not 0, leaves out those who were on ART that many years before, and so had an earlier offer.
 	NewSince int
+	// Item, where not 0, is that of its doses: see [Scenario.Items].
+	Item int
 }
 
 // LaterDose is a second or third dose of a course.
@@ -176,6 +181,7 @@ const (
 type Test struct {
 	Name string  // keys the draws of its results
 	Cost float64 // US dollars
+	Item int     // or 0: see [Scenario.Items]
 	// Positive is the probability of a positive result by the woman's worst state:
 	// no infection, infection only, CIN1, CIN2, CIN3, cancer.
 	Positive [6]float64

@@ -27,7 +27,7 @@ type round struct {
 func (l *layer) planScreening(scenario *Scenario) {
 	s := &l.screening
 	*s = screening{routes: map[*Algorithm]*route{}, rounds: make([]round, len(scenario.Screening))}
-	today := Pathway{Test: &Test{Cost: scenario.SmearCost}, Loss: l.sim.model.smearLoss, Management: CytologyGuideline}
+	today := Pathway{Test: &Test{Cost: scenario.SmearCost, Item: scenario.SmearItem}, Loss: l.sim.model.smearLoss, Management: CytologyGuideline}
 	s.today = l.routeOf(today.Algorithm())
 	steps, firstUse := map[*Pathway]*Algorithm{}, firstUses(scenario.Screening)
 	for i := range scenario.Screening {

@@ -65,7 +65,7 @@ func (s *simulation) countFlows() {
 	s.outcome.UnmetDemand += network.Unmet
 	for _, l := range s.layers {
 		y, flows := l.counts, demography
-		y.Scenario, y.Year, y.Steps = l.scenario, s.year, l.takeSteps()
+		y.Scenario, y.Year, y.Steps, y.Supplies = l.scenario, s.year, l.takeSteps(), l.takeSupplies()
 		total := &l.shards[0].tally
 		for j, shard := range l.shards {
 			shard.discountFlows(&flows)

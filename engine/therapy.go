@@ -39,10 +39,10 @@ func (t *therapy) had(woman agents.ID, vaccine *Vaccine) *uint8 {
 // so Clears is the efficacy of the n doses together, and further ones do nothing for a woman who does not respond. The share Immunity
 // of the cured are immune to the genotype for life. What it ends never reappears. It does nothing for a woman with a
 // cancer, or against an earlier infection that is yet to reappear. Source: ours.
-func (s *shard) giveTherapeutic(woman agents.ID, vaccine *Vaccine) {
+func (s *shard) giveTherapeutic(woman agents.ID, vaccine *Vaccine, item int) {
 	h, t, counts := &s.health[woman], vaccine.Therapeutic, s.services(woman)
 	counts.therapeuticDoses++
-	counts.therapeuticCost += dollars(vaccine.DoseCost)
+	counts.therapeuticCost += s.supply(woman, item, vaccine.DoseCost)
 	doses := s.therapy.had(woman, vaccine)
 	*doses = min(*doses, mostLaterDoses) + 1
 	if h.State.Has(agents.HasCancer) {

@@ -122,9 +122,9 @@ func (s *shard) offerLaterDose(id agents.ID, data uint32) {
 func (s *shard) vaccinate(id agents.ID, index, dose int) {
 	offer := &s.vaccination.offers[index]
 	if offer.Vaccine.Therapeutic == nil {
-		s.giveProphylactic(id, offer.Vaccine, index >= s.vaccination.past)
+		s.giveProphylactic(id, offer.Vaccine, offer.Item, index >= s.vaccination.past)
 	} else {
-		s.giveTherapeutic(id, offer.Vaccine)
+		s.giveTherapeutic(id, offer.Vaccine, offer.Item)
 	}
 	if dose < len(offer.LaterDoses) {
 		s.file(s.people.Age(id), events.Week(offer.LaterDoses[dose].DelayWeeks), events.NewEvent(id, laterDose, uint32((dose+1)*mostCourses+index)))

@@ -52,6 +52,8 @@ type Year struct {
 	// Steps has the cells that are not all 0, for the algorithms that have a name. It is nil where none has.
 	// It is a pointer so that a Year stays comparable, and each year has its own.
 	Steps *[]StepCounts
+	// Supplies likewise has those of the scenario's items.
+	Supplies *[]SupplyCounts
 
 	// Expected holds the cancers that the run's infections lead to on average, by band and HIV status, and ExpectedInvasions the
 	// new cancers by genotype. They have the means of the counts, with far less noise, and can be below 0. They need [Config.Estimate].

@@ -77,11 +77,7 @@ func (f *File) finish(name func(partial, path string) error) error {
 		return writeError(f.path, err)
 	}
 	f.done = true
-	// Syncing the folder makes the name outlast a power cut. Windows and some network file systems cannot.
-	if folder, err := os.Open(filepath.Dir(f.path)); err == nil {
-		_ = folder.Sync()
-		_ = folder.Close()
-	}
+	SyncFolder(filepath.Dir(f.path))
 	return nil
 }
 

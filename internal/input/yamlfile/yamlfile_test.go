@@ -111,3 +111,14 @@ func TestScalars(t *testing.T) {
 		}
 	}
 }
+
+func TestADocumentReadsBackTheSame(t *testing.T) {
+	const text = `{a: [9-14, "x: y", "null", "", "#", "é \"q\" \\", "- 1", 80%, "a, b", "*z", -5%], "k: 1": , list: [{name: n, inner: [{x: 1}, {y: [1, 2]}]}, {z: {}}, plain]}`
+	n, err := Parse("one.yaml", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if again, err := Parse("two.yaml", []byte(n.Document())); err != nil || again.String() != n.String() || len(again.Get("a").Items()) != 11 || again.Get("a").Items()[5].text != `é "q" \` {
+		t.Errorf("%v\n%s", err, n.Document())
+	}
+}
