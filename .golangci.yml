@@ -44,7 +44,7 @@ linters:
           files: ["${base-path}/{configs,calibration,internal}/**", "!$test"]
           deny: [{pkg: hpvmicro/study, desc: study joins the stations and lies above them}]
         through-study:
-          files: ["${base-path}/cmd/hpvmicro/{run,verify,summary,report,calibrate,validate}.go"]
+          files: ["${base-path}/cmd/hpvmicro/{run,verify,summary,report,export,optimise,calibrate,validate}.go"]
           list-mode: lax
           allow: [hpvmicro/internal/base]
           deny: [{pkg: hpvmicro/internal, desc: these commands are flags and printing over package study}]

@@ -72,6 +72,11 @@ check-accuracy: build
 check-spread: build
 	python3 bench/spread.py $(BENCH_FLAGS)
 
+# The search of hpvmicro optimise against eight grids that are run in full, which it keeps in search-runs/.
+.PHONY: check-search
+check-search:
+	$(GO) test ./internal/analysis/search -timeout 1h -v -run WholeGrids -grids '$(CURDIR)/search-runs'
+
 # Rewrites the frozen digests and the reference in docs/parameters.md and docs/output.md. A commit that moves a digest says why.
 .PHONY: renew
 renew:

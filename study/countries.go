@@ -18,15 +18,16 @@ type countryJob struct {
 	study   *plan.Study
 	workers *ensemble.Ensemble
 	dir     string
+	old     *results.Folder // that it extends, or nil
 	runs    []plan.Run
 	whole   bool // it is no slice
 }
 
 // countryJobs leaves out the countries in which a slice has nothing to do.
-func countryJobs(studies []*plan.Study, ensembles []*ensemble.Ensemble, dirs []string, part, parts int) (jobs []countryJob) {
+func countryJobs(studies []*plan.Study, ensembles []*ensemble.Ensemble, dirs []string, old []*results.Folder, part, parts int) (jobs []countryJob) {
 	for i, runs := range plan.Slices(studies, part, parts) {
 		if len(runs) > 0 {
-			jobs = append(jobs, countryJob{studies[i], ensembles[i], dirs[i], runs, parts == 1})
+			jobs = append(jobs, countryJob{studies[i], ensembles[i], dirs[i], old[i], runs, parts == 1})
 		}
 	}
 	return jobs
@@ -47,7 +48,7 @@ func runCountries(ctx context.Context, group *results.Group, jobs []countryJob, 
 		running.Go(func() error {
 			folder, err := results.Prepare(job.dir, job.study)
 			if err == nil {
-				err = runCountry(ctx, job.workers, folder, job.runs, job.whole, progress.options(i))
+				err = runCountry(ctx, job.workers, folder, job.old, job.runs, job.whole, progress.options(i))
 			}
 			if progress.finish(i); err != nil {
 				failures[i] = fmt.Errorf("%s: %v", job.study.Country.Name, err) //nolint:errorlint // the study is sound, whatever was wrong with one folder

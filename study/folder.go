@@ -3,6 +3,8 @@ package study
 import (
 	"context"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"hpvmicro/calibration"
 	"hpvmicro/internal/analysis"
@@ -19,6 +21,9 @@ type Folder struct {
 
 // Open reads the folder of a study, finished or not, from this or any earlier release. It changes nothing there.
 func Open(dir string) (f *Folder, err error) {
+	if results.IsSearch(dir) {
+		return nil, usererr.New("%s holds a search, which wrote its own report.html and result.json; run its best.yaml, or give the folder %s", dir, filepath.Join(dir, "confirmation"))
+	}
 	if f = new(Folder); results.IsGroup(dir) {
 		f.group, err = results.OpenGroup(dir)
 	} else {
@@ -39,58 +44,71 @@ func (f *Folder) Runs() (done, all int, missing string) {
 	return done, done + len(f.stored.Missing), f.stored.Study.Describe(f.stored.Missing)
 }
 
-// View holds the reader's choices, which need no new simulation. The zero value gives the defaults.
-type View struct {
-	// Standard names the standard population for rates: one of configs.Standards.
-	Standard string
-	// Counted uses the cancers and deaths that were counted, also where the study has estimates of them.
-	Counted bool
+func (f *Folder) dir() string {
+	if f.group != nil {
+		return f.group.Dir
+	}
+	return f.stored.Dir
 }
 
-// Summary reads the finished runs, and compares each scenario with the first. Of several countries it gives the totals.
+// Summary reads the finished runs, and compares each scenario with the first, or with the view's comparator. Of several countries it gives the totals.
 func (f *Folder) Summary(ctx context.Context, view View) (*Summary, error) {
-	if f.group != nil {
-		s, err := analysis.SummariseGroup(ctx, f.group, analysis.Options(view))
-		if err != nil {
-			return nil, err
-		}
-		return &Summary{s, f.group.Dir}, nil
-	}
-	s, err := analysis.Summarise(ctx, f.stored, analysis.Options(view))
+	options, err := view.options()
 	if err != nil {
 		return nil, err
 	}
-	return &Summary{s, f.stored.Dir}, nil
+	return f.summarise(ctx, options)
+}
+
+func (f *Folder) summarise(ctx context.Context, options analysis.Options) (_ *Summary, err error) {
+	s := &Summary{dir: f.dir()}
+	if f.group != nil {
+		s.outcomes, err = analysis.SummariseGroup(ctx, f.group, options)
+	} else {
+		s.outcomes, err = analysis.Summarise(ctx, f.stored, options)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // WriteReport writes report.html in the folder of a study, a calibration or a validation, and returns
 // its path and the warnings that it shows. With a summary at hand, [Summary.WriteReport] is quicker.
 func WriteReport(ctx context.Context, dir string, view View) (path string, warnings []string, err error) {
+	path = filepath.Join(dir, report.FileName)
+	warnings, err = WriteReportAs(ctx, dir, path, view)
+	return path, warnings, err
+}
+
+// WriteReportAs is [WriteReport] to a file of any name that ends in .html, which it replaces.
+func WriteReportAs(ctx context.Context, dir, path string, view View) (warnings []string, err error) {
+	if !strings.EqualFold(filepath.Ext(path), ".html") {
+		return nil, usererr.New("a report is a page, so its name ends in .html, and %s does not", path)
+	}
 	if calibration.IsBiologyFolder(dir) {
-		return "", nil, usererr.New("%s holds the fit of a biology, which has no report of its own; see hpvmicro biology show, or the report of a country that is calibrated on it", dir)
+		return nil, usererr.New("%s holds the fit of a biology, which has no report of its own; see hpvmicro biology show, or the report of a country that is calibrated on it", dir)
 	}
 	if calibration.IsFolder(dir) {
 		if view != (View{}) {
-			return "", nil, usererr.New("--standard is for a run, as --counted is, and %s holds a calibration or a validation, whose targets fix their own standard", dir)
+			return nil, usererr.New("--standard is for a run, as --counted, --comparator and the economics are, and %s holds a calibration or a validation, whose targets fix their own standard", dir)
 		}
 		assessment, err := calibration.Open(dir)
 		if err != nil {
-			return "", nil, err
+			return nil, err
 		}
-		path, err = report.WriteFit(dir, assessment)
-		return path, assessment.Country.Warnings(), err
+		return assessment.Country.Warnings(), report.WriteFit(path, assessment)
 	}
-	if info, err := os.Stat(dir); err == nil && info.IsDir() && !results.IsRun(dir) && !results.IsGroup(dir) {
-		return "", nil, usererr.New("%s holds no run, calibration or validation; give the --out folder of hpvmicro run, calibrate or validate", dir)
+	if info, err := os.Stat(dir); err == nil && info.IsDir() && !results.IsRun(dir) && !results.IsGroup(dir) && !results.IsSearch(dir) {
+		return nil, usererr.New("%s holds no run, calibration or validation; give the --out folder of hpvmicro run, calibrate or validate", dir)
 	}
 	folder, err := Open(dir)
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	summary, err := folder.Summary(ctx, view)
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
-	path, err = summary.WriteReport()
-	return path, summary.Warnings(), err
+	return summary.Warnings(), report.WriteRun(path, summary.outcomes)
 }

@@ -6,7 +6,10 @@ import (
 	"hpvmicro/internal/base/usererr"
 )
 
-var errNoFolder = usererr.New("the name of the output folder is empty")
+var (
+	errNoFolder = usererr.New("the name of the output folder is empty")
+	errNoSlices = usererr.New("an extension or a search cannot be done in slices")
+)
 
 // Options say how a job is run. None changes a result, and the zero value does all of it on every processor.
 type Options struct {

@@ -3,6 +3,7 @@ package study
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"hpvmicro/engine"
@@ -21,6 +22,14 @@ func (s *Study) Run(ctx context.Context, dir string, o Options) (*Folder, error)
 	if err != nil {
 		return nil, err
 	}
+	if err := results.Settle(dir); err != nil {
+		return nil, err
+	}
+	return s.run(ctx, dir, studies, make([]*results.Folder, len(studies)), o)
+}
+
+// run takes what it can from each country's old folder, which may be nil.
+func (s *Study) run(ctx context.Context, dir string, studies []*plan.Study, old []*results.Folder, o Options) (*Folder, error) {
 	part, parts, err := plan.ParseSlice(cmp.Or(o.Slice, "1/1"))
 	if err != nil {
 		return nil, err
@@ -29,7 +38,7 @@ func (s *Study) Run(ctx context.Context, dir string, o Options) (*Folder, error)
 	if err != nil {
 		return nil, err
 	}
-	dirs, group, err := foldersOf(dir, studies)
+	dirs, group, err := foldersOf(dir, studies, old)
 	if err != nil {
 		return nil, err
 	}
@@ -50,20 +59,23 @@ func (s *Study) Run(ctx context.Context, dir string, o Options) (*Folder, error)
 		}
 	}
 	if group != nil {
-		return runCountries(ctx, group, countryJobs(studies, ensembles, dirs, part, parts), o)
+		return runCountries(ctx, group, countryJobs(studies, ensembles, dirs, old, part, parts), o)
 	}
 	var runs []plan.Run
 	if parts > 1 {
 		runs = plan.Slices([]*plan.Study{folder.Study}, part, parts)[0]
 	}
-	if err := runCountry(ctx, ensembles[0], folder, runs, parts == 1, o); err != nil {
+	if err := runCountry(ctx, ensembles[0], folder, old[0], runs, parts == 1, o); err != nil {
 		return nil, err
 	}
 	return &Folder{stored: folder}, nil
 }
 
 // runCountry does some of a folder's runs, or the whole of its study.
-func runCountry(ctx context.Context, workers *ensemble.Ensemble, folder *results.Folder, runs []plan.Run, whole bool, o Options) error {
+func runCountry(ctx context.Context, workers *ensemble.Ensemble, folder, old *results.Folder, runs []plan.Run, whole bool, o Options) error {
+	if err := folder.Inherit(old); err != nil {
+		return err
+	}
 	for note := ""; ; {
 		if whole {
 			runs = folder.Study.Runs()
@@ -122,15 +134,33 @@ func simulateAll(ctx context.Context, e *ensemble.Ensemble, f *results.Folder, r
 }
 
 func simulate(ctx context.Context, f *results.Folder, run plan.Run, config engine.Config, release func()) error {
-	w, err := f.NewWriter(run)
-	if err != nil {
+	write := func(mayMerge bool) error {
+		w, err := f.NewWriter(run)
+		if err != nil {
+			return err
+		}
+		defer w.Discard()
+		var outcome engine.Outcome
+		if mayMerge && w.CanMerge() {
+			outcome, err = w.Merge(func(scenarios []int, record func(*engine.Year) error) (engine.Outcome, error) {
+				part := config
+				part.Scenarios = nil
+				for _, i := range scenarios {
+					part.Scenarios = append(part.Scenarios, config.Scenarios[i])
+				}
+				return engine.Run(ctx, part, record)
+			})
+		} else {
+			outcome, err = engine.Run(ctx, config, w.Add)
+		}
+		if err != nil {
+			return err
+		}
+		release()
+		return w.Commit(outcome)
+	}
+	if err := write(true); !errors.Is(err, results.ErrNoOldRun) {
 		return err
 	}
-	defer w.Discard()
-	outcome, err := engine.Run(ctx, config, w.Add)
-	if err != nil {
-		return err
-	}
-	release()
-	return w.Commit(outcome)
+	return write(false)
 }

@@ -144,7 +144,7 @@ func (s *Study) Check(dir string) (Outline, error) {
 	if err != nil {
 		return Outline{}, err
 	}
-	dirs, _, err := foldersOf(dir, studies)
+	dirs, _, err := foldersOf(dir, studies, make([]*results.Folder, len(studies)))
 	if err != nil {
 		return Outline{}, err
 	}
@@ -170,7 +170,7 @@ func (s *Study) Check(dir string) (Outline, error) {
 }
 
 // foldersOf returns each country's folder, and their group if they are several. It refuses a study that the disk has no room for.
-func foldersOf(dir string, studies []*plan.Study) (dirs []string, group *results.Group, err error) {
+func foldersOf(dir string, studies []*plan.Study, old []*results.Folder) (dirs []string, group *results.Group, err error) {
 	if dirs = []string{dir}; len(studies) > 1 {
 		if group, err = results.CheckGroup(dir, studies); err != nil {
 			return nil, nil, err
@@ -182,7 +182,7 @@ func foldersOf(dir string, studies []*plan.Study) (dirs []string, group *results
 	}
 	var bytes int64
 	for i, s := range studies {
-		bytes += results.BytesToCome(dirs[i], s)
+		bytes += max(results.BytesToCome(dirs[i], s)-old[i].BytesLent(s), 0)
 	}
 	return dirs, group, results.CheckRoom(dir, bytes, studies[0].Condensed)
 }
@@ -192,10 +192,14 @@ func (s *Study) warningsOf(studies []*plan.Study) []string {
 	for i, resolved := range studies {
 		names[i], warnings[i] = resolved.Country.Name, resolved.Warnings()
 	}
+	all := slices.Concat(s.warnings, plan.Combine(names, warnings))
 	if len(studies) > 1 && slices.ContainsFunc(studies[0].Scenarios, func(sc plan.Scenario) bool { return sc.Programmes.DoseCap != nil }) {
-		return append(plan.Combine(names, warnings), "each country has the whole dose_cap to itself")
+		all = append(all, "each country has the whole dose_cap to itself")
 	}
-	return slices.Concat(s.warnings, plan.Combine(names, warnings))
+	if len(studies) > 1 && slices.ContainsFunc(studies[0].Scenarios, func(sc plan.Scenario) bool { return len(sc.Programmes.StartUps()) > 0 }) {
+		all = append(all, "each country pays the whole of a start_up")
+	}
+	return all
 }
 
 // IsBadInput reports whether an error of this package lies in what it was given, and not in the machine or the program.

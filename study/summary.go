@@ -107,4 +107,7 @@ func (s *Summary) WriteTable(w io.Writer) error { return s.outcomes.WriteTable(w
 func (s *Summary) WriteJSON(w io.Writer) error { return s.outcomes.WriteJSON(w) }
 
 // WriteReport writes report.html in the study's folder, and returns its path.
-func (s *Summary) WriteReport() (path string, err error) { return report.WriteRun(s.dir, s.outcomes) }
+func (s *Summary) WriteReport() (path string, err error) {
+	path = filepath.Join(s.dir, report.FileName)
+	return path, report.WriteRun(path, s.outcomes)
+}

@@ -18,9 +18,10 @@ type command struct {
 func commands() []command {
 	return []command{
 		{"run", "simulate an ensemble, and print its summary", runCommand},
-		{"export", "write a run's tables and outcomes as CSV files or a workbook", exportCommand},
+		{"optimise", "find the best plan within a limit on doses or money", optimiseCommand},
+		{"export", "write a run's tables and outcomes as CSV, Arrow or a workbook", exportCommand},
 		{"verify", "repeat a stored study, and say where it differs", verifyCommand},
-		{"summary", "print each scenario's outcomes against the first", summaryCommand},
+		{"summary", "print each scenario's outcomes against a comparator, at any prices", summaryCommand},
 		{"report", "write an HTML report of a run, a calibration or a validation", reportCommand},
 		{"calibrate", "find parameter sets that fit a country's targets", calibrateCommand},
 		{"validate", "try a country's sets on fresh seeds, and against data that were never fitted", validateCommand},

@@ -91,6 +91,10 @@ func TestExampleStudies(t *testing.T) {
 			{"therapeutic_doses", "vaccine-if-positive", "virus-clearing-for-all", 0.005, 0.3},
 			{"ablations", "vaccine-if-positive", "screen", 0.1, 0.95},
 		},
+		"budget": {
+			{"doses_bought", "girls (coverage 90%, sex both)", "girls (coverage 90%, sex female)", 1.7, 2.1},
+			{"donor_cost", "girls (coverage 90%, sex female)", "as-now", 1.2, 4},
+		},
 		"one-dose": {
 			{"doses", "one-dose", "two-doses", 0.5, 0.52},
 			{"cases", "one-dose", "two-doses", 1, 1},
@@ -108,7 +112,7 @@ func TestExampleStudies(t *testing.T) {
 		},
 	}
 	files, err := filepath.Glob("../../examples/*.yaml")
-	if err != nil || len(files) != len(want) {
+	if err != nil || len(files) != len(want)+len(exampleSearches) {
 		t.Fatalf("found %q (%v), and have checks for %d", files, err, len(want))
 	}
 	for name, ratios := range want {
@@ -128,13 +132,15 @@ func TestExampleStudies(t *testing.T) {
 }
 
 func TestStudiesOfThePagesOnProgrammes(t *testing.T) {
-	for _, page := range []string{"prevention", "algorithms", "treatment"} {
+	for _, page := range []string{"prevention", "algorithms", "treatment", "economics"} {
 		blocks := regexp.MustCompile("(?s)```yaml\r?\n(.*?)```").FindAllStringSubmatch(textOf(t, "../../docs/"+page+".md"), -1)
 		if len(blocks) == 0 {
 			t.Errorf("%s.md has no study", page)
 		}
 		for _, block := range blocks {
-			meansOfRun(t, studyFileOf(t, block[1]), "--sets=1", "--agents=1000", "--burn-in=10", "--end=2031")
+			if !strings.HasPrefix(block[1], "# prices.yaml") { // which TestTheEconomicsPage reads
+				meansOfRun(t, studyFileOf(t, block[1]), "--sets=1", "--agents=1000", "--burn-in=10", "--end=2031")
+			}
 		}
 	}
 }

@@ -111,10 +111,27 @@ func (f *flagSet) workers() *int {
 	return f.Int("workers", 0, "use `N` processors, which never changes a result (default all that the process may use)")
 }
 
-// view adds --standard and --counted.
+// view adds the flags of an analysis.
 func (f *flagSet) view() *study.View {
 	view, names := &study.View{}, analysis.StandardNames()
 	f.StringVar(&view.Standard, "standard", "", "the standard population for rates, by `NAME`: "+names[0]+" (the default), "+strings.Join(names[1:], " or "))
 	f.BoolVar(&view.Counted, "counted", false, "use the cancers and deaths that were counted, and not their estimates")
+	for _, flag := range []struct {
+		value       *string
+		name, usage string
+	}{
+		{&view.Comparator, "comparator", "compare with the scenario `NAME`, and not with the first"},
+		{&view.Economics, "economics", "take other prices, costs, weights or rates from the YAML `FILE`, which has a study's keys for them"},
+		{&view.Discount, "discount", "discount at the yearly rate `R`, such as 5%: costs, and health unless it has a rate of its own"},
+		{&view.DiscountHealth, "discount-health", "discount health at the yearly rate `R`"},
+	} {
+		f.StringVar(flag.value, flag.name, "", flag.usage)
+		f.after(flag.name, func() error { // as where a script's variable is unset
+			if strings.TrimSpace(*flag.value) == "" {
+				return f.misuse("--%s has no value", flag.name)
+			}
+			return nil
+		})
+	}
 	return view
 }

@@ -47,7 +47,7 @@ func runCase(t *testing.T, name string, scenarios []string, flags ...string) *ca
 	must(t, err)
 	must(t, folder.ReadYears(folder.Complete[0].Run, func(y *engine.Year) error {
 		year, scenario := *y, r.Scenarios[y.Scenario].Name
-		year.Scenario, year.Steps = 0, nil
+		year.Scenario, year.Steps, year.Supplies = 0, nil, nil
 		r.years[scenario] = append(r.years[scenario], year)
 		return nil
 	}))

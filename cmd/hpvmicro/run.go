@@ -21,6 +21,7 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 	out := flags.StringP("out", "o", "", "write the results to the folder `DIR`")
 	overrides := studyFlags(flags)
 	withReport := flags.Bool("report", false, "also write DIR/report.html, once every run is done")
+	extend := flags.Bool("extend", false, "add to the study in DIR the sets, replicates, scenarios or countries that this one has more, and simulate only those")
 	slice := flags.slice("1/1", "do only the part `I/N` of the ensemble: the I-th of N, from 1")
 	cache := flags.String("cache", "", "keep burnt-in states in the folder `DIR`, or with off keep none; it never changes a result\n(default $"+cacheVariable+", or hpvmicro in your cache folder)")
 	workers, quiet := flags.workers(), flags.quiet()
@@ -34,7 +35,11 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 	d := &display{stderr: stderr, quiet: *quiet}
 	options := d.options(*workers, *slice)
 	options.Cache = cacheFolder(*cache, *slice == "1/1" && len(s.Countries()) == 1)
-	folder, err := s.Run(ctx, *out, options)
+	run := s.Run
+	if *extend {
+		run = s.Extend
+	}
+	folder, err := run(ctx, *out, options)
 	if d.finish(); err != nil {
 		return err
 	}

@@ -187,7 +187,7 @@ func TestTheCommandsPage(t *testing.T) {
 			t.Errorf("the page lacks the command %s", c.name)
 		}
 	}
-	for _, name := range []string{"run", "verify", "export"} {
+	for _, name := range []string{"run", "verify", "export", "optimise", "summary", "report"} {
 		for _, flag := range regexp.MustCompile(`--[a-z-]+`).FindAllString(wantStatus(t, 0, name, "--help"), -1) {
 			if !strings.Contains(page, fmt.Sprintf("`%s", flag)) {
 				t.Errorf("the page lacks %s %s", name, flag)

@@ -24,6 +24,7 @@ end: 2105
 agents: 10000
 replicates: 2
 parameters: {cancer_treated: 0.4}
+vaccines: {nonavalent: {price: {2060: 5, 2080: 1.23456}, wastage: 7%}}
 costs: {warts: 20, visit: 2, excision: 60, cancer_care_local: 500, cancer_treatment_distant: 100}
 disability: {warts: {weight: 0.05, years: 0.5}}
 scenarios:

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"hpvmicro/engine"
+	"hpvmicro/internal/plan/prevention"
 )
 
 const (
@@ -58,7 +59,7 @@ func (a *accounts) eventsOf(y *engine.Year, s, comparator *scenarioYear) (e even
 	for band, w := range comparator.weights[engine.Female] {
 		lost := a.dalysPerDeath(band)
 		e.cases[band] = discount * w * w * women.cases[band]
-		e.deaths[band] = discount * w * w * women.deaths[band] * lost * lost
+		e.deaths[band] = s.healthDiscount * s.healthDiscount * w * w * women.deaths[band] * lost * lost
 	}
 	var doses [engine.Sexes]float64
 	var screens, therapeutic, treated float64
@@ -111,19 +112,21 @@ type pairDrift struct{ cases, deaths drift }
 func (a *accounts) addYear(p *pairNoise, drifts []pairDrift, year []events, comparator *scenarioYear) {
 	square := func(x float64) float64 { return x * x }
 	costs, disability := &a.study.Catalogue.Costs, &a.study.Catalogue.Disability
-	dearestCancer := max(costs.Care(0), costs.Care(1), costs.Care(2))
+	now, asHealth := comparator.year, quotient(comparator.healthDiscount, comparator.discount) // cancers and warts come discounted as costs
+	dearestCancer, perWart := max(costs.Care(0).At(now), costs.Care(1).At(now), costs.Care(2).At(now)), costs.Warts.At(now)
+	ofCase, ofWarts := asHealth*prevention.YearsWithDisability(disability.OfCase()...), asHealth*prevention.YearsWithDisability(disability.Warts)
 	for i := range year {
 		for j := range i {
 			x, y := &year[i], &year[j]
 			noise, d := a.rule.between(x.mix, y.mix), &drifts[pair(i, j)]
 			cases, warts := d.cases.add(floats.Distance(x.cases[:], y.cases[:], 1), a.rule.fresh, noise.ofCases), floats.Distance(x.warts[:], y.warts[:], 1)
 			deaths := d.deaths.add(floats.Distance(x.deaths[:], y.deaths[:], 1), a.rule.fresh, noise.ofDeaths)
-			p.cost[pair(i, j)] += floats.Distance(x.programmes[:], y.programmes[:], 1) + cases*square(dearestCancer) + warts*square(costs.Warts)
-			p.dalys[pair(i, j)] += deaths + cases*square(disability.PerCase()) + warts*square(disability.PerWartCase())
+			p.cost[pair(i, j)] += floats.Distance(x.programmes[:], y.programmes[:], 1) + cases*square(dearestCancer) + warts*square(perWart)
+			p.dalys[pair(i, j)] += deaths + cases*square(ofCase) + warts*square(ofWarts)
 		}
 	}
 	band := bandOf(50)
-	p.oneDeath += overWindow(WindowYears, a.rule.fresh, a.rule.lasting) * square(comparator.weights[engine.Female][band]*a.dalysPerDeath(band)*comparator.discount) / float64(a.study.Years())
+	p.oneDeath += overWindow(WindowYears, a.rule.fresh, a.rule.lasting) * square(comparator.weights[engine.Female][band]*a.dalysPerDeath(band)*comparator.healthDiscount) / float64(a.study.Years())
 }
 
 // differenceVariances gives the variance of the difference between any two scenarios' means of cost or dalys.

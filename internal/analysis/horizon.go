@@ -44,7 +44,7 @@ type benefit struct{ within, later float64 }
 
 // addBenefits adds a year's services.
 func (a *accounts) addBenefits(b *[services]benefit, y *engine.Year, s *scenarioYear) {
-	factor := 1 / (1 + a.study.Catalogue.Discount)
+	factor := 1 / (1 + a.study.Catalogue.HealthDiscount())
 	for age := range engine.Ages {
 		for kind := range services {
 			given := s.given[kind][age]
@@ -52,7 +52,7 @@ func (a *accounts) addBenefits(b *[services]benefit, y *engine.Year, s *scenario
 				continue
 			}
 			first, last := kind.benefitYears(age)
-			share := given * s.discount * math.Pow(factor, float64(first)) / float64(last-first)
+			share := given * s.healthDiscount * math.Pow(factor, float64(first)) / float64(last-first)
 			for year := y.Year + first; year < y.Year+last; year++ {
 				if year <= a.study.End {
 					b[kind].within += share
@@ -90,7 +90,7 @@ func (s *Summary) horizonOf(sets []*setTallies) (h horizon) {
 	}
 	var most [services]benefit
 	for i, scenario := range s.Study.Scenarios {
-		own, other := &scenario.Programmes, &s.Study.Scenarios[0].Programmes
+		own, other := scenario.Programmes.Unpriced(), s.Study.Scenarios[0].Programmes.Unpriced()
 		screensAlike := reflect.DeepEqual(own.Screening, other.Screening)
 		alike := [services]bool{
 			vaccination: vaccinatesAlike(s.Study, i), screening: screensAlike, cancerCare: reflect.DeepEqual(own.CancerTreatment, other.CancerTreatment),
@@ -125,15 +125,18 @@ func (s *Summary) carryOn(options []option, sets []*setTallies, h horizon, years
 			seen = min(seen, share)
 		}
 	}
-	window, weight := min(WindowYears, s.Study.Years()), 0.0
-	for year := range years {
-		weight += math.Pow(1+s.Study.Catalogue.Discount, -float64(year)-float64(window+1)/2) / seen / float64(len(sets))
+	weight := func(rate float64) (sum float64) {
+		for year := range years {
+			sum += math.Pow(1+rate, -float64(year)-float64(min(WindowYears, s.Study.Years())+1)/2) / seen / float64(len(sets))
+		}
+		return sum
 	}
+	ofCost, ofHealth := weight(s.Study.Catalogue.Discount), weight(s.Study.Catalogue.HealthDiscount())
 	for i, o := range options {
 		for _, set := range sets {
 			t := set.mean(i, lastYears)
-			o.cost += weight * t[extraCost]
-			o.effect += weight * t[dalysAverted]
+			o.cost += ofCost * (t[extraCost] - t[startUpCost] + set.mean(0, lastYears)[startUpCost])
+			o.effect += ofHealth * t[dalysAverted]
 		}
 		later = append(later, o)
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 
+	"hpvmicro/internal/plan"
 	"hpvmicro/internal/plan/prevention"
 )
 
@@ -56,6 +57,7 @@ func (d Doubts) json() jsonDoubts {
 
 type jsonScenario struct {
 	Name            string                     `json:"name"`
+	Varied          *plan.Varied               `json:"varied,omitempty"`
 	Outcomes        map[string]jsonInterval    `json:"outcomes"`
 	Uncertainty     map[string]jsonUncertainty `json:"uncertainty"`
 	SetsEliminating int                        `json:"sets_eliminating"`
@@ -77,7 +79,64 @@ type jsonScenario struct {
 	Coverage    []prevention.Coverage `json:"coverage"`
 	Pathways    []Pathway             `json:"pathways"`
 
+	jsonWorth
+
 	CountriesEliminating *int `json:"countries_eliminating,omitempty"`
+}
+
+// jsonWorth holds a scenario's economics beyond its outcomes, and its cohorts.
+type jsonWorth struct {
+	ShareOfGDP    nullable             `json:"icer_share_of_gdp"`
+	Acceptability []float64            `json:"acceptability"`
+	AtThreshold   nullable             `json:"acceptability_at_threshold"`
+	Tornado       []jsonSwing          `json:"tornado"`
+	BreakEven     []jsonBreakEven      `json:"break_even"`
+	Drivers       []Driver             `json:"drivers"`
+	Budget        map[string][]float64 `json:"budget"`
+	LifetimeRisk  []jsonCohort         `json:"lifetime_risk"`
+}
+
+type jsonBestBuy struct {
+	Name string `json:"name"`
+	jsonDoubts
+}
+
+type jsonSwing struct {
+	Input  string   `json:"input"`
+	AtLow  nullable `json:"icer_at_low"`
+	AtHigh nullable `json:"icer_at_high"`
+}
+
+type jsonBreakEven struct {
+	Vaccine     string   `json:"vaccine"`
+	Price       nullable `json:"price"`
+	Saving      nullable `json:"to_save_money"`
+	AtThreshold nullable `json:"at_threshold"`
+}
+
+type jsonCohort struct {
+	Born int `json:"born"`
+	jsonInterval
+}
+
+func (s *Summary) worthOf(r *Scenario) jsonWorth {
+	w := &r.Worth
+	j := jsonWorth{nullable(r.Outcomes["icer"].Mean / s.Decision.GDPPerHead), append([]float64{}, w.Acceptability...), nullable(w.AtThreshold),
+		[]jsonSwing{}, []jsonBreakEven{}, append([]Driver{}, w.Drivers...), map[string][]float64{}, []jsonCohort{}}
+	for _, swing := range w.Tornado {
+		j.Tornado = append(j.Tornado, jsonSwing{swing.Input, nullable(swing.AtLow), nullable(swing.AtHigh)})
+	}
+	for _, p := range w.BreakEven {
+		j.BreakEven = append(j.BreakEven, jsonBreakEven{p.Vaccine, nullable(p.Price), nullable(p.Saving), nullable(p.AtThreshold)})
+	}
+	for _, m := range budgetSeries() {
+		j.Budget[m.Name] = r.Budget(m.Name)
+	}
+	for i, born := range Cohorts(s.Study) {
+		e := r.LifetimeRisk[i]
+		j.LifetimeRisk = append(j.LifetimeRisk, jsonCohort{born, jsonInterval{nullable(e.Mean), nullable(e.Low), nullable(e.High)}})
+	}
+	return j
 }
 
 type jsonSummary struct {
@@ -85,21 +144,29 @@ type jsonSummary struct {
 	Edition       int    `json:"edition"`
 	Country       string `json:"country"`
 	*jsonCountry
-	Start       int               `json:"start"`
-	End         int               `json:"end"`
-	Sets        int               `json:"sets"`
-	Runs        int               `json:"runs"`
-	RunsMissing int               `json:"runs_missing"`
-	Standard    string            `json:"standard"`
-	Discount    float64           `json:"discount"`
-	MonteCarlo  string            `json:"monte_carlo_method"`
-	Estimated   bool              `json:"estimated"`
-	Precision   *jsonPrecision    `json:"precision,omitempty"`
-	HistoryNote string            `json:"history_note,omitempty"`
-	Warnings    []string          `json:"warnings"`
-	Cautions    []string          `json:"cautions"`
-	Units       map[string]string `json:"units"`
-	Scenarios   []jsonScenario    `json:"scenarios"`
+	Start          int               `json:"start"`
+	End            int               `json:"end"`
+	Sets           int               `json:"sets"`
+	Runs           int               `json:"runs"`
+	RunsMissing    int               `json:"runs_missing"`
+	Standard       string            `json:"standard"`
+	Discount       float64           `json:"discount"`
+	DiscountHealth float64           `json:"discount_health"`
+	Comparator     string            `json:"comparator"`
+	Changes        string            `json:"analysed_with,omitempty"`
+	GDPPerHead     nullable          `json:"gdp_per_head"`
+	Threshold      nullable          `json:"threshold"`
+	BestBuy        *jsonBestBuy      `json:"best_buy"`
+	Thresholds     []float64         `json:"acceptability_thresholds"`
+	Draws          int               `json:"acceptability_draws"`
+	MonteCarlo     string            `json:"monte_carlo_method"`
+	Estimated      bool              `json:"estimated"`
+	Precision      *jsonPrecision    `json:"precision,omitempty"`
+	HistoryNote    string            `json:"history_note,omitempty"`
+	Warnings       []string          `json:"warnings"`
+	Cautions       []string          `json:"cautions"`
+	Units          map[string]string `json:"units"`
+	Scenarios      []jsonScenario    `json:"scenarios"`
 
 	Countries map[string]*jsonSummary `json:"countries,omitempty"`
 }
@@ -126,6 +193,12 @@ func (s *Summary) json() *jsonSummary {
 		Standard: s.Standard.Name, Discount: s.Study.Catalogue.Discount, MonteCarlo: s.monteCarloMethod(), Estimated: s.Estimated, HistoryNote: s.HistoryNote(),
 		Warnings: append([]string{}, s.Warnings...), Cautions: append([]string{}, s.Cautions...), Units: map[string]string{}, Countries: map[string]*jsonSummary{},
 	}
+	d := &s.Decision
+	out.DiscountHealth, out.Comparator, out.Changes = s.Study.Catalogue.HealthDiscount(), s.Scenarios[0].Name, s.Changes
+	out.GDPPerHead, out.Threshold, out.Thresholds, out.Draws = nullable(d.GDPPerHead), nullable(d.Threshold), append([]float64{}, d.Thresholds...), d.Draws
+	if d.Best >= 0 {
+		out.BestBuy = &jsonBestBuy{s.Scenarios[d.Best].Name, d.Doubts.json()}
+	}
 	out.Runs, out.RunsMissing = s.runCounts()
 	for _, country := range s.Countries {
 		out.Countries[country.Code()] = country.json()
@@ -145,6 +218,7 @@ func (s *Summary) json() *jsonSummary {
 			Name: scenario.Name, SetsEliminating: scenario.SetsEliminating, Coverage: append([]prevention.Coverage{}, scenario.Coverage...),
 			Pathways: append([]Pathway{}, scenario.Pathways...), Outcomes: map[string]jsonInterval{}, Uncertainty: map[string]jsonUncertainty{},
 		}
+		j.Varied, j.jsonWorth = s.Study.Scenarios[i].Varied, s.worthOf(&scenario)
 		for name, e := range scenario.Outcomes {
 			j.Outcomes[name] = jsonInterval{nullable(e.Mean), nullable(e.Low), nullable(e.High)}
 			j.Uncertainty[name] = jsonUncertainty{nullable(e.MonteCarloSE), nullable(e.BetweenSetsSD)}

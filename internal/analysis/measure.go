@@ -72,7 +72,7 @@ func commonMeasures() []Measure {
 
 		{Name: "dalys", Unit: "DALYs", Meaning: "disability-adjusted life years lost, discounted", value: dalys},
 		{Name: "dalys_averted", Unit: "DALYs", Meaning: "the comparator's dalys less the scenario's", value: dalysAverted, variance: dalysAvertedVariance},
-		{Name: "cost", Unit: moneyUnit, Meaning: "the whole cost of vaccination, screening and care, discounted", value: cost},
+		{Name: "cost", Unit: moneyUnit, Meaning: "the whole cost of vaccination, screening, care and starting up, discounted", value: cost},
 		{Name: "vaccination_cost", Unit: moneyUnit, Meaning: "the part of cost that is doses and their delivery", value: vaccinationCost},
 		{Name: "screening_cost", Unit: moneyUnit, Meaning: "the part of cost that is tests, colposcopies and treatment of precancer", value: screeningCost},
 		{Name: "care_cost", Unit: moneyUnit, Meaning: "the part of cost that is care for cancers and warts", value: careCost},
@@ -91,6 +91,11 @@ func commonMeasures() []Measure {
 		{Name: "colposcopies", Unit: "colposcopies", Meaning: "colposcopies", value: colposcopies},
 		{Name: "extra_treatments", Unit: "treatments", Meaning: "the scenario's treatments less the comparator's", value: extraTreatments},
 		{Name: "treatments_per_death_averted", Unit: "treatments per death averted", Meaning: "extra_treatments / deaths_averted, where both are positive", value: extraTreatments, per: deathsAverted, variance: deathsAvertedVariance, price: true, needsValue: true},
+
+		{Name: "doses_bought", Unit: "doses", Meaning: "doses with their wastage", value: dosesBought},
+		{Name: "start_up_cost", Unit: moneyUnit, Meaning: "the part of cost that is paid once, to start an entry", value: startUpCost},
+		{Name: "donor_cost", Unit: moneyUnit, Meaning: "the part of vaccination_cost that a donor pays", value: donorCost},
+		{Name: "icer_government", Unit: "US dollars per DALY averted", Meaning: "icer without what donors pay", value: extraGovernmentCost, per: dalysAverted, variance: dalysAvertedVariance, price: true},
 	}
 }
 
@@ -124,8 +129,9 @@ func commonSeries() []Measure {
 	for i, number := range engine.GenotypeNumbers() {
 		measures = append(measures, Measure{Name: GenotypeSeries(number), Unit: shareUnit, value: genotypePrevalence + quantity(i)})
 	}
-	return append(measures, Measure{Name: "mortality_smoothed", Unit: rateUnit, value: smoothedMortality},
-		Measure{Name: "tests", Unit: "tests", value: tests}, Measure{Name: "colposcopies", Unit: "colposcopies", value: colposcopies})
+	return slices.Concat(measures, []Measure{
+		{Name: "mortality_smoothed", Unit: rateUnit, value: smoothedMortality}, {Name: "tests", Unit: "tests", value: tests}, {Name: "colposcopies", Unit: "colposcopies", value: colposcopies},
+	}, budgetSeries())
 }
 
 // GenotypeSeries names the series of one HPV type's prevalence in women.

@@ -43,6 +43,9 @@ type mix struct {
 // treatmentsOf numbers the scenarios by their screening and therapy: alike where those are, and 0 where they have none.
 func treatmentsOf(s *plan.Study) []int {
 	all, numbers := s.Programmes(), make([]int, len(s.Scenarios))
+	for i := range all {
+		all[i] = all[i].Unpriced()
+	}
 	for i, own := range all {
 		if len(own.Screening)+len(own.Therapeutic) > 0 {
 			numbers[i] = 1 + slices.IndexFunc(all, func(other prevention.Programmes) bool {

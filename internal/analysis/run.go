@@ -8,6 +8,7 @@ import (
 
 	"hpvmicro/engine"
 	"hpvmicro/internal/plan"
+	"hpvmicro/internal/plan/prevention"
 )
 
 // WindowYears is the length of the first and last windows, such as those of incidence_start and incidence_end.
@@ -30,6 +31,8 @@ type totals struct {
 	lastCancers, lastWorth float64
 	cancers                bothWays
 	benefits               [services]benefit
+	stakes                 stakes
+	cohorts                []lifetime
 }
 
 // runTallies holds one run, by scenario.
@@ -38,6 +41,7 @@ type runTallies struct {
 	totals []totals
 	noise  pairNoise
 	flows  flows
+	ages   [][]ageTally
 }
 
 // yearReader gives a run's years in order, and within each year its scenarios in order.
@@ -46,7 +50,11 @@ type yearReader func(plan.Run, func(*engine.Year) error) error
 func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) (runTallies, error) {
 	scenarios, years := len(a.study.Scenarios), a.study.Years()
 	window := min(WindowYears, years)
-	r := runTallies{make([][]tally, scenarios), make([]totals, scenarios), newPairNoise(scenarios), flows{}}
+	r := runTallies{make([][]tally, scenarios), make([]totals, scenarios), newPairNoise(scenarios), flows{}, make([][]ageTally, scenarios)}
+	tills := make([]till, scenarios)
+	for i := range tills {
+		tills[i].tariffs, r.totals[i].cohorts = map[engine.ItemName]*prevention.Tariff{}, make([]lifetime, len(a.cohorts))
+	}
 	happened, lasting := make([]events, scenarios), make([]drifts, scenarios)
 	pairs := make([]pairDrift, pair(scenarios, 0))
 	pooled := make([][spans]struct {
@@ -62,7 +70,12 @@ func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) 
 			return fmt.Errorf("set %d, replicate %d: the year %d is out of place", run.Set, run.Replicate, y.Year)
 		}
 		seen++
-		a.scale(y, &current)
+		if err := a.scale(y, &tills[y.Scenario], &current); err != nil {
+			return err
+		}
+		if a.follow(r.totals[y.Scenario].cohorts, &current); a.keepsAges {
+			r.ages[y.Scenario] = append(r.ages[y.Scenario], current.byAge())
+		}
 		if y.Scenario == 0 {
 			comparator = current
 		}
@@ -108,6 +121,7 @@ func (a *accounts) tallyRun(ctx context.Context, run plan.Run, read yearReader) 
 
 	for i := range r.totals {
 		smooth(r.years[i])
+		r.totals[i].stakes = tills[i].stakes
 		// A window's incidence comes from its pooled counts, which leave fewer old ages empty than one year's.
 		for _, s := range []span{firstYears, lastYears} {
 			t, p := &r.totals[i].tallies[s], &pooled[i][s]

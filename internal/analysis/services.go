@@ -8,22 +8,22 @@ import (
 
 const stages = agents.Stages
 
-// scaleProgrammes weights each age as its band. Nine-year-olds are in no band: they are the year's entrants.
-// A specific cost is added as its difference from the general one, since folders of format 1 have only the general counts.
+// weightOf gives an age the weight of its band. Nine-year-olds are in no band: they are the year's entrants.
+func (a *accounts) weightOf(sex, age int, s *scenarioYear) float64 {
+	if age < entryAge {
+		return quotient(a.study.Country.People(s.year, sex, age), s.counts[sex].entries)
+	}
+	return s.weights[sex][bandOf(age)]
+}
+
 func (a *accounts) scaleProgrammes(y *engine.Year, sex int, s *scenarioYear) {
-	t, costs := &s.tally, &a.study.Catalogue.Costs
-	visit, perAblation, perExcision := costs.Visit(), costs.Ablation()-costs.Treatment, costs.Excision()-costs.Treatment
+	t := &s.tally
 	for age := entryAge - 1; age < engine.Ages; age++ {
 		p := &y.Programme[sex][age]
 		if *p == (engine.ProgrammeCounts{}) {
 			continue
 		}
-		var w float64
-		if age < entryAge {
-			w = quotient(a.study.Country.People(y.Year, sex, age), s.counts[sex].entries)
-		} else {
-			w = s.weights[sex][bandOf(age)]
-		}
+		w := a.weightOf(sex, age, s)
 		for _, count := range [...]struct {
 			quantity
 			n int64
@@ -37,31 +37,19 @@ func (a *accounts) scaleProgrammes(y *engine.Year, sex int, s *scenarioYear) {
 		s.given[vaccination][age] += w * float64(p.FirstDoses)
 		s.given[screening][age] += w * float64(p.Screens)
 		s.given[therapy][age] += w * float64(p.TherapeuticDoses)
-		t[vaccinationCost] += w * (p.VaccineCost + p.TherapeuticCost)
-		t[therapeuticCost] += w * p.TherapeuticCost
-		t[screeningCost] += w * (p.TestCost + float64(p.Colposcopies)*costs.Colposcopy + float64(p.Treatments)*costs.Treatment + float64(p.Visits)*visit +
-			float64(p.Ablations)*perAblation + float64(p.Excisions)*perExcision)
 	}
 }
 
-// scaleCare counts cancers by their stage at diagnosis, and completes the cost of care.
-func (a *accounts) scaleCare(s *scenarioYear) {
-	t, costs, women, w := &s.tally, &a.study.Catalogue.Costs, &s.counts[engine.Female], &s.weights[engine.Female]
+// scaleCare counts cancers by their stage at diagnosis, and their treatment.
+func scaleCare(s *scenarioYear) {
+	t, women, w := &s.tally, &s.counts[engine.Female], &s.weights[engine.Female]
 	t[cancersTreated] = w.total(&women.treated)
 	for stage := range stages {
 		for band, n := range &women.furtherTreated[stage] {
 			s.given[cancerCare][entryAge+band*bandYears] += w[band] * n
 		}
-		further := w.total(&women.furtherTreated[stage])
-		t[stageCareCost+quantity(stage)] = further * costs.FurtherCare(stage)
-		t[furtherTreated], t[furtherCareCost] = t[furtherTreated]+further, t[furtherCareCost]+t[stageCareCost+quantity(stage)]
-	}
-	t[careCost] = t[cases]*costs.CancerCare + t[warts]*costs.Warts + t[furtherCareCost]
-	for stage := range stages {
-		q, diagnosed := quantity(stage), w.total(&women.casesByStage[stage])
-		t[stageCases+q], t[stageDeaths+q] = diagnosed, w.total(&women.deathsByStage[stage])
-		t[stageCareCost+q] += diagnosed * costs.Care(stage)
-		t[careCost] += diagnosed * (costs.Care(stage) - costs.CancerCare)
+		t[furtherTreated] += w.total(&women.furtherTreated[stage])
+		t[stageCases+quantity(stage)], t[stageDeaths+quantity(stage)] = w.total(&women.casesByStage[stage]), w.total(&women.deathsByStage[stage])
 	}
 }
 

@@ -21,12 +21,6 @@ import (
 	"hpvmicro/internal/store/results"
 )
 
-// Options are the reader's choices. The zero value gives the defaults.
-type Options struct {
-	Standard string // a name from [configs.Standards]
-	Counted  bool   // passes over the estimates
-}
-
 // Summary holds the outcomes of every scenario. The first is the comparator.
 type Summary struct {
 	Study     *plan.Study
@@ -43,8 +37,12 @@ type Summary struct {
 	// Countries holds the summary of each that has any run, where this one is of their totals. Its Study then only stands for theirs.
 	Countries []*Summary
 	// Gaps counts the first Warnings, which name the countries that the totals lack.
-	Gaps int
+	Gaps     int
+	Decision Decision
+	// Changes says how the analysis departs from the stored study, or is empty.
+	Changes string
 
+	isTotal          bool
 	outcomes, series []Measure
 	notBegun         int // the runs of the countries that have none
 }
@@ -74,6 +72,11 @@ type Scenario struct {
 	HasHerdEffect bool
 	Coverage      []prevention.Coverage
 	Pathways      []Pathway
+	Worth         Worth
+	// LifetimeRisk is that of a cervical cancer, for each of the study's [Cohorts].
+	LifetimeRisk []Estimate
+	// BySet holds each set's own cases, deaths and dalys.
+	BySet map[string][]float64
 }
 
 // Has reports whether the study has a measure.
@@ -87,45 +90,31 @@ func (s *Summary) Any(measure string) bool {
 	return slices.ContainsFunc(s.Scenarios, func(r Scenario) bool { return math.Abs(r.Outcomes[measure].Mean) > 0 })
 }
 
-// StandardNames lists what [Options] accepts, with the default first.
-func StandardNames() (names []string) {
-	for _, s := range configs.Standards() {
-		names = append(names, s.Name)
-	}
-	return names
-}
-
-func (o Options) standard() (configs.Standard, error) {
-	names := StandardNames()
-	i := slices.Index(names, strings.ReplaceAll(strings.ToLower(o.Standard), "_", "-"))
-	if i < 0 && o.Standard != "" {
-		return configs.Standard{}, usererr.New("--standard: %q is not one of %s%s", o.Standard, strings.Join(names, ", "), usererr.Suggest(o.Standard, names))
-	}
-	return configs.Standards()[max(i, 0)], nil
-}
-
 // Summarise reads the complete runs in a results folder.
 func Summarise(ctx context.Context, folder *results.Folder, options Options) (*Summary, error) {
-	standard, err := options.standard()
+	v, err := options.view(folder)
 	if err != nil {
 		return nil, err
 	}
-	runs := folder.Runs()
-	if len(runs) == 0 {
+	if len(folder.Complete) == 0 {
 		return nil, usererr.New("%s has no complete run yet: %s", folder.Dir, strings.Join(folder.Gaps(), "; "))
 	}
-	a := newAccounts(folder.Study, standard, options.Counted)
-	sets, err := a.tallySets(ctx, runs, folder.ReadYears)
+	s, _, err := v.read(ctx, options)
+	return s, err
+}
+
+func (v *viewed) read(ctx context.Context, options Options) (*Summary, []*setTallies, error) {
+	sets, err := v.tallySets(ctx, v.folder.Runs(), v.readYears)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	s := a.summarise(sets)
-	s.Warnings = folder.Warnings
-	return s, nil
+	s := v.summarise(sets)
+	s.Warnings, s.Changes = v.warnings, options.changes(v.study)
+	return s, sets, nil
 }
 
 func (a *accounts) summarise(sets []*setTallies) *Summary {
-	s := &Summary{Study: a.study, Standard: a.standard, Estimated: a.estimated, Rare1618: rare1618(a.study, sets), Sets: len(sets), outcomes: a.outcomes, series: a.series}
+	s := &Summary{Study: a.study, Standard: a.standard, Estimated: a.estimated, Rare1618: rare1618(a.study, sets), Sets: len(sets), outcomes: a.outcomes, series: a.series, isTotal: a.isTotal, Decision: newDecision(a.study)}
 	for _, set := range sets {
 		s.Runs += len(set.runs)
 	}
@@ -147,6 +136,13 @@ func (a *accounts) summarise(sets []*setTallies) *Summary {
 				r.Outcomes[m.Name] = m.estimate(sets, i)
 			}
 		}
+		r.LifetimeRisk, r.BySet = lifetimeRisks(sets, i), map[string][]float64{}
+		for _, set := range sets {
+			t := set.mean(i, allYears)
+			for name, q := range map[string]quantity{"cases": cases, "deaths": deaths, "dalys": dalys} {
+				r.BySet[name] = append(r.BySet[name], t[q])
+			}
+		}
 		s.judgeElimination(&r, sets, i)
 		s.Scenarios = append(s.Scenarios, r)
 		options = append(options, option{r.Name, r.Outcomes["extra_cost"].Mean, r.Outcomes["dalys_averted"].Mean})
@@ -155,16 +151,19 @@ func (a *accounts) summarise(sets []*setTallies) *Summary {
 		s.Scenarios[i].Efficiency = place
 	}
 	s.judgeEconomics(options, sets)
+	s.decide(sets)
 	s.Cautions = s.cautions(sets)
 	return s
 }
 
 // setTallies holds one parameter set.
 type setTallies struct {
-	years [][]tally  // by scenario and year: the mean of the replicates
-	runs  [][]totals // by replicate and scenario
-	noise pairNoise  // the sum of the replicates
-	flows flows      // likewise
+	number int
+	years  [][]tally    // by scenario and year: the mean of the replicates
+	runs   [][]totals   // by replicate and scenario
+	noise  pairNoise    // the sum of the replicates
+	flows  flows        // likewise
+	ages   [][]ageTally // likewise, by scenario and year, where they are kept
 }
 
 // mean averages a scenario's tallies over the replicates.
@@ -176,10 +175,11 @@ func (s *setTallies) mean(scenario int, over span) *tally {
 	return mean
 }
 
+const mostReaders = 8
+
 // tallySets reads a few runs at a time and adds them up in order, so that memory does not
 // grow with replicates and no sum depends on which run was read first.
 func (a *accounts) tallySets(ctx context.Context, runs []plan.Run, read yearReader) ([]*setTallies, error) {
-	const mostReaders = 8
 	var sets []*setTallies
 	bySet := map[int]*setTallies{}
 	for chunk := range slices.Chunk(runs, min(machine.CPUs(), mostReaders)) {
@@ -196,7 +196,7 @@ func (a *accounts) tallySets(ctx context.Context, runs []plan.Run, read yearRead
 		}
 		for i, run := range chunk {
 			if bySet[run.Set] == nil {
-				bySet[run.Set] = new(setTallies)
+				bySet[run.Set] = &setTallies{number: run.Set}
 				sets = append(sets, bySet[run.Set])
 			}
 			bySet[run.Set].include(tallies[i])
@@ -209,11 +209,18 @@ func (a *accounts) tallySets(ctx context.Context, runs []plan.Run, read yearRead
 func (s *setTallies) include(r runTallies) {
 	s.runs = append(s.runs, r.totals)
 	if s.years == nil {
-		s.years, s.noise, s.flows = r.years, r.noise, r.flows
+		s.years, s.noise, s.flows, s.ages = r.years, r.noise, r.flows, r.ages
 		return
 	}
 	s.noise.add(r.noise)
 	s.flows.addAll(r.flows, 1)
+	for scenario, years := range r.ages {
+		for year := range years {
+			for i := range years[year] {
+				s.ages[scenario][year][i].add(&years[year][i])
+			}
+		}
+	}
 	for scenario, years := range r.years {
 		for year := range years {
 			mean := &s.years[scenario][year]

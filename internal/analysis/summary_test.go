@@ -53,8 +53,25 @@ func vaccinating(s *plan.Study, scenarios ...int) *plan.Study {
 	return s
 }
 
+func dollars(value float64) prevention.Amount { return prevention.Amount{Value: value} }
+
+// atATenthOfACent gives a year the supplies that its costs stand for.
+func atATenthOfACent(y *engine.Year) *[]engine.SupplyCounts {
+	var cells []engine.SupplyCounts
+	for age, p := range &y.Programme[female] {
+		if p.VaccineCost+p.TestCost > 0 {
+			cells = append(cells, engine.SupplyCounts{ItemName: engine.ItemName{Kind: prevention.DoseItem, Product: "v"}, Age: age, Sex: female, Count: int64(math.Round(1000 * p.VaccineCost))},
+				engine.SupplyCounts{ItemName: engine.ItemName{Kind: prevention.TestItem, Product: "t"}, Age: age, Sex: female, Count: int64(math.Round(1000 * p.TestCost))})
+		}
+	}
+	return &cells
+}
+
 func summariseMadeUp(t testing.TB, s *plan.Study, standard configs.Standard, fill func(plan.Run, *engine.Year)) *Summary {
 	t.Helper()
+	if s.Catalogue.Vaccines == nil {
+		s.Catalogue.Vaccines, s.Catalogue.Tests = map[string]prevention.Vaccine{"v": {Price: dollars(0.001)}}, map[string]prevention.Test{"t": {Cost: dollars(0.001)}}
+	}
 	a := newAccounts(s, standard, false)
 	sets, err := a.tallySets(t.Context(), s.Runs(), func(run plan.Run, visit func(*engine.Year) error) error {
 		for i := range s.Years() * len(s.Scenarios) {
@@ -66,6 +83,7 @@ func summariseMadeUp(t testing.TB, s *plan.Study, standard configs.Standard, fil
 				y.Population[sex][0][0].Entries = 250
 			}
 			fill(run, y)
+			y.Supplies = atATenthOfACent(y)
 			if err := visit(y); err != nil {
 				return err
 			}
@@ -171,8 +189,8 @@ func TestMonteCarloErrorIsApartFromTheSpreadOfSets(t *testing.T) {
 func TestCostsAndDALYsAreDiscountedToTheStart(t *testing.T) {
 	s := madeUp(2, 3, 1, 1)
 	s.Catalogue = prevention.Catalogue{
-		Discount: 0.1, Costs: prevention.Costs{Colposcopy: 7, Treatment: 11, CancerCare: 100, Warts: 5},
-		Disability: prevention.Disability{Diagnosis: prevention.Phase{Weight: 0.5, Years: 1}, Terminal: prevention.Phase{Weight: 0.25, Years: 1}},
+		Discount: 0.1, Costs: prevention.Costs{Colposcopy: dollars(7), Treatment: dollars(11), CancerCare: dollars(100), Warts: dollars(5)},
+		Disability: prevention.Disability{Diagnosis: prevention.Phase{Weight: dollars(0.5), Years: 1}, Terminal: prevention.Phase{Weight: dollars(0.25), Years: 1}},
 	}
 	got := outcomes(t, s, func(_ plan.Run, y *engine.Year) {
 		switch {
@@ -419,4 +437,27 @@ func TestUnknownStandardIsBadInput(t *testing.T) {
 	if !usererr.Is(err) || !strings.Contains(err.Error(), `did you mean "segi"`) {
 		t.Errorf("error %v", err)
 	}
+}
+
+func TestLifetimeRiskAllowsForOtherDeaths(t *testing.T) {
+	s := summariseMadeUp(t, madeUp(1, 85, 1, 1), configs.Segi(), func(_ plan.Run, y *engine.Year) { *cancers(y) = 10 })
+	if born := Cohorts(s.Study); len(born) != 6 || born[0] != start-25 || born[5] != start {
+		t.Fatalf("the cohorts are %v", born)
+	}
+	// The rate is 0.01 from 50 to 54, and that of other deaths 0.05 throughout.
+	atFifty := 0.01 / 0.06 * -math.Expm1(-5*0.06)
+	near(t, "born at the start", s.Scenarios[0].LifetimeRisk[5].Mean, math.Exp(-40*0.05)*atFifty)
+	near(t, "25 at the start", s.Scenarios[0].LifetimeRisk[0].Mean, math.Exp(-25*0.05)*atFifty)
+}
+
+func TestDriversAreToldFromChance(t *testing.T) {
+	s := madeUp(2, 1, 12, 1)
+	for set := range s.Sets {
+		s.ParameterSets = append(s.ParameterSets, map[string]float64{"cause": -float64(set * set), "bystander": float64(set * 5 % 12), "fixed": 1})
+	}
+	got := summariseMadeUp(t, s, configs.Segi(), func(run plan.Run, y *engine.Year) { *cancers(y) = int64(100 - y.Scenario*run.Set) }).Scenarios[1].Worth.Drivers
+	if len(got) != 2 || got[0].Parameter != "cause" || !got[0].Clear || got[1].Parameter != "bystander" || got[1].Clear {
+		t.Fatalf("%+v", got)
+	}
+	near(t, "the correlation", got[0].Correlation, -1)
 }

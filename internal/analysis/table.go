@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -50,6 +51,7 @@ func (s *Summary) tableRows() []tableRow {
 		{label: "Cost, US$", measure: "cost"},
 		{label: "Extra cost, US$", measure: "extra_cost", comparison: true},
 		{label: "ICER, US$ per DALY", measure: "icer", comparison: true},
+		{label: "  without what donors pay", measure: "icer_government", comparison: true},
 	}
 	if s.Study.HasHIV() {
 		for _, add := range []struct {
@@ -69,7 +71,7 @@ func (s *Summary) tableRows() []tableRow {
 		}
 	}
 	return slices.DeleteFunc(rows, func(row tableRow) bool {
-		return row.optional && !s.Any(row.measure) || strings.HasPrefix(row.measure, "treatments") && !s.Study.Screens() ||
+		return row.optional && !s.Any(row.measure) || row.measure == "icer_government" && !s.Any("donor_cost") || strings.HasPrefix(row.measure, "treatments") && !s.Study.Screens() ||
 			strings.HasPrefix(row.measure, "herd_") && (s.Rare1618 || len(s.WithHerdEffect()) == 0)
 	})
 }
@@ -118,6 +120,10 @@ func (s *Summary) WriteTable(w io.Writer) error {
 		for _, scenario := range s.Scenarios {
 			writeVerdict(&b, scenario.Name+" is "+scenario.DescribePlace(), ", but that is not settled:", scenario.Verdicts.Frontier)
 		}
+		if best := s.DescribeBestBuy(); best != "" {
+			fmt.Fprintf(&b, "  %s\n", best)
+		}
+		s.writeBreakEven(&b)
 	}
 	s.writeMarked(&b)
 	if s.IsTotal() {
@@ -128,6 +134,19 @@ func (s *Summary) WriteTable(w io.Writer) error {
 	b.WriteString("\n" + strings.Join(s.tableNotes(), "\n") + "\n")
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+func (s *Summary) writeBreakEven(b *strings.Builder) {
+	heading := "\nBreak-even price of a dose against the comparator, US$\n"
+	for _, scenario := range s.Scenarios {
+		for _, p := range scenario.Worth.BreakEven {
+			fmt.Fprintf(b, "%s  %s, %s at %s: to save money, %s", heading, scenario.Name, p.Vaccine, DescribePrice(p.Price), DescribePrice(p.Saving))
+			if heading = ""; !math.IsNaN(p.AtThreshold) {
+				fmt.Fprintf(b, "; at the threshold, %s", DescribePrice(p.AtThreshold))
+			}
+			fmt.Fprintln(b, scenario.Verdicts.ICER.Mark())
+		}
+	}
 }
 
 func (s *Summary) writeCoverage(b *strings.Builder) {
@@ -187,12 +206,14 @@ func (s *Summary) cell(row tableRow, scenario int) string {
 func (s *Summary) tableNotes() []string {
 	notes := []string{
 		fmt.Sprintf("Incidence is per 100,000 woman-years, and HPV is in women aged 15-64, on the %s standard.", s.Standard.Label),
-		fmt.Sprintf("Counts are for the real, projected population. Costs and DALYs are discounted at %s a year.", s.Discount()),
+		"Counts are for the real, projected population. " + s.Discounting(),
 		fmt.Sprintf("The built-in data are those of edition %d.", s.Study.Edition.Number()),
 		s.DataNote(),
 	}
-	if note := s.HistoryNote(); note != "" {
-		notes = append(notes, note)
+	for _, note := range []string{s.ChangesNote(), s.HistoryNote()} {
+		if note != "" {
+			notes = append(notes, note)
+		}
 	}
 	if s.IsTotal() {
 		notes = append(notes, TotalsNote, "Each country's folder has its own summary, with what it borrows and why any "+Mark+" verdict is not settled.")

@@ -6,6 +6,7 @@ import (
 	"hpvmicro/configs"
 	"hpvmicro/engine"
 	"hpvmicro/internal/plan"
+	"hpvmicro/internal/plan/prevention"
 )
 
 // quantity indexes a tally. Where there is one for each sex or genotype, the index is added.
@@ -49,7 +50,21 @@ const (
 	cancersTreated
 	furtherTreated
 
-	spending // not discounted, unlike the rest of this group
+	dosesBought
+	spending
+	vaccineSpending
+	deliverySpending
+	startUpSpending
+	screeningSpending
+	careSpending
+	donorSpending
+	governmentSpending
+	programmeSpending
+
+	// These are discounted.
+	startUpCost
+	donorCost
+	extraGovernmentCost
 	vaccinationCost
 	therapeuticCost
 	screeningCost
@@ -127,17 +142,28 @@ type accounts struct {
 	// outcomes and series are the measures that the study has.
 	outcomes, series []Measure
 	// lifeLost is the years of life that a death in each band loses, discounted to the death.
-	lifeLost byAge
+	lifeLost  byAge
+	cohorts   []int
+	keepsAges bool
+	// By scenario. uncounted is nil unless the folder has format 1.
+	startUps  [][]prevention.StartUp
+	uncounted []*uncounted
 }
 
 func newAccounts(s *plan.Study, standard configs.Standard, counted bool) *accounts {
 	a := &accounts{study: s, standard: standard, hasHIV: s.HasHIV(), estimated: s.Estimator && !counted}
 	a.outcomes, a.series = measuresOf(s)
 	a.rule, a.treats = ruleOf(s, a.estimated), treatmentsOf(s)
+	a.cohorts = Cohorts(s)
+	for _, scenario := range s.Scenarios {
+		if a.startUps = append(a.startUps, scenario.Programmes.StartUps()); s.FitsRelease1() {
+			a.uncounted = append(a.uncounted, newUncounted(s, scenario))
+		}
+	}
 	for band := range a.lifeLost {
 		years := s.Country.LifeExpectancy(engine.Female, entryAge+(float64(band)+0.5)*bandYears)
 		// ∫₀ᴸ (1 + r)^−t dt
-		if force := math.Log1p(s.Catalogue.Discount); force != 0 {
+		if force := math.Log1p(s.Catalogue.HealthDiscount()); force != 0 {
 			years = -math.Expm1(-force*years) / force
 		}
 		a.lifeLost[band] = years
@@ -147,21 +173,22 @@ func newAccounts(s *plan.Study, standard configs.Standard, counted bool) *accoun
 
 // scenarioYear is a tally with what is needed to compare others with it.
 type scenarioYear struct {
-	tally    tally
-	counts   [engine.Sexes]counts
-	weights  [engine.Sexes]byAge // real people per simulated one
-	groups   [hivGroups]groupCounts
-	discount float64
-	mix      mix
-	noise    yearNoise
-	given    [services][engine.Ages]float64 // of each, in real people
+	tally                    tally
+	counts                   [engine.Sexes]counts
+	weights                  [engine.Sexes]byAge // real people per simulated one
+	groups                   [hivGroups]groupCounts
+	year                     int
+	till                     *till
+	discount, healthDiscount float64
+	mix                      mix
+	noise                    yearNoise
+	given                    [services][engine.Ages]float64 // of each, in real people
 }
 
 // scale fills in all that does not depend on the comparator.
-func (a *accounts) scale(y *engine.Year, s *scenarioYear) {
-	catalogue := &a.study.Catalogue
-	*s = scenarioYear{}
-	s.discount = math.Pow(1+catalogue.Discount, float64(a.study.Start-y.Year))
+func (a *accounts) scale(y *engine.Year, till *till, s *scenarioYear) error {
+	catalogue, before := &a.study.Catalogue, float64(a.study.Start-y.Year)
+	*s = scenarioYear{year: y.Year, till: till, discount: math.Pow(1+catalogue.Discount, before), healthDiscount: math.Pow(1+catalogue.HealthDiscount(), before)}
 	t := &s.tally
 	for sex := range engine.Sexes {
 		var people byAge
@@ -197,20 +224,18 @@ func (a *accounts) scale(y *engine.Year, s *scenarioYear) {
 	}
 	s.mix = mix{t[cases], t[groupCases+withHIV], t[deaths], a.treats[y.Scenario]}
 
-	t[dalys] = t[cases]*catalogue.Disability.PerCase() + t[warts]*catalogue.Disability.PerWartCase()
+	d := &catalogue.Disability
+	t[dalys] = s.suffer(t[cases], d.OfCase()...) + s.suffer(t[deaths], d.OfDeath()...) + s.suffer(t[warts], d.Warts)
 	for band := range w {
-		t[dalys] += w[band] * women.deaths[band] * a.dalysPerDeath(band)
+		t[dalys] += w[band] * women.deaths[band] * a.lifeLost[band]
 	}
-	a.scaleCare(s)
-	t[spending] = t[vaccinationCost] + t[screeningCost] + t[careCost]
-	t[cost] = t[spending]
-	for _, q := range []quantity{vaccinationCost, therapeuticCost, screeningCost, careCost, furtherCareCost, stageCareCost, stageCareCost + 1, stageCareCost + 2, cost, dalys} {
-		t[q] *= s.discount
-	}
+	t[dalys] *= s.healthDiscount
+	scaleCare(s)
+	return a.price(y, s)
 }
 
 func (a *accounts) dalysPerDeath(band int) float64 {
-	return a.lifeLost[band] + a.study.Catalogue.Disability.PerDeath()
+	return a.lifeLost[band] + prevention.YearsWithDisability(a.study.Catalogue.Disability.OfDeath()...)
 }
 
 // compare fills in the differences from the comparator's same year in the same run.
@@ -224,6 +249,7 @@ func (a *accounts) compare(s, comparator *scenarioYear) {
 	t[extraDoses] = t[doses] - c[doses]
 	t[extraTreatments] = t[treatments] - c[treatments]
 	t[extraCost] = t[cost] - c[cost]
+	t[extraGovernmentCost] = t[extraCost] - (t[donorCost] - c[donorCost])
 
 	// Paired scenarios share most of their events. Only those that differ add noise to a difference.
 	women, others := &s.counts[engine.Female], &comparator.counts[engine.Female]
@@ -231,7 +257,7 @@ func (a *accounts) compare(s, comparator *scenarioYear) {
 		t[casesAvertedVariance] += w * w * math.Abs(women.cases[band]-others.cases[band])
 		v := w * w * math.Abs(women.deaths[band]-others.deaths[band])
 		t[deathsAvertedVariance] += v
-		lost := a.dalysPerDeath(band) * s.discount
+		lost := a.dalysPerDeath(band) * s.healthDiscount
 		t[dalysAvertedVariance] += v * lost * lost
 	}
 	compareHIV(s, comparator)

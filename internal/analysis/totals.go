@@ -1,8 +1,10 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -12,7 +14,6 @@ import (
 	"hpvmicro/engine"
 	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/plan"
-	"hpvmicro/internal/plan/prevention"
 	"hpvmicro/internal/store/results"
 )
 
@@ -116,6 +117,12 @@ func (sum *adder) add(s *plan.Study, sets []*setTallies) {
 func (t *totals) addCounts(other *totals, factor float64) {
 	t.lastCancers, t.lastWorth = t.lastCancers+other.lastCancers, t.lastWorth+other.lastWorth
 	t.cancers = bothWays{t.cancers.counted + other.cancers.counted, t.cancers.estimated + other.cancers.estimated}
+	if t.stakes.add(other.stakes, factor); t.cohorts == nil {
+		t.cohorts = make([]lifetime, len(other.cohorts))
+	}
+	for i, c := range other.cohorts {
+		t.cohorts[i].women, t.cohorts[i].diagnosed = t.cohorts[i].women+factor*c.women, t.cohorts[i].diagnosed+factor*c.diagnosed
+	}
 	for kind, b := range other.benefits {
 		t.benefits[kind] = benefit{t.benefits[kind].within + factor*b.within, t.benefits[kind].later + factor*b.later}
 	}
@@ -151,7 +158,7 @@ func (s *setTallies) asOneRun() *setTallies {
 
 // together returns a study that stands for several countries' where a summary needs one.
 func together(studies []*plan.Study, replicates int) *plan.Study {
-	model := studies[max(slices.IndexFunc(studies, (*plan.Study).HasHIV), 0)] // it has every entry of the file
+	model := studies[max(slices.IndexFunc(studies, (*plan.Study).HasHIV), 0)]
 	s := *model
 	s.Replicates, s.Precision, s.Scenarios = replicates, nil, slices.Clone(model.Scenarios)
 	s.Country = &configs.Country{Name: fmt.Sprint(len(studies), " countries"), Population: model.Country.Population, Sets: model.Country.Sets}
@@ -163,21 +170,24 @@ func together(studies []*plan.Study, replicates int) *plan.Study {
 	}
 	for i := range s.Scenarios {
 		p := &s.Scenarios[i].Programmes
-		p.Vaccination = slices.DeleteFunc(slices.Clone(p.Vaccination), func(v prevention.Vaccination) bool { return v.Current })
 		for _, country := range studies {
-			p.Vaccination = append(p.Vaccination, slices.DeleteFunc(slices.Clone(country.Scenarios[i].Programmes.Vaccination), func(v prevention.Vaccination) bool { return !v.Current })...)
+			p.Include(country.Scenarios[i].Programmes)
 		}
+	}
+	var people, product float64
+	for _, country := range studies {
+		women := womenOf(country)[0]
+		people, product = people+women, product+women*cmp.Or(country.GDPPerHead(), math.NaN())
+	}
+	if product > 0 {
+		s.Country.Costs.GDPPerHead = product / people
 	}
 	return &s
 }
 
 // SummariseGroup gives the totals of a study of several countries, with each one's own summary. Only finished countries are in the totals.
 func SummariseGroup(ctx context.Context, g *results.Group, options Options) (*Summary, error) {
-	standard, err := options.standard()
-	if err != nil {
-		return nil, err
-	}
-	var folders []*results.Folder
+	var folders []*viewed
 	var finished []*plan.Study
 	var gaps, unfinished []string
 	for _, m := range g.Members {
@@ -186,10 +196,14 @@ func SummariseGroup(ctx context.Context, g *results.Group, options Options) (*Su
 		case err != nil && results.IsRun(g.Path(m)):
 			gaps = append(gaps, fmt.Sprintf("%s cannot be read: %v", m.Name, err))
 		case err == nil && len(f.Complete) > 0:
-			folders = append(folders, f)
+			v, err := options.view(f)
+			if err != nil {
+				return nil, err
+			}
+			folders = append(folders, v)
 		}
 		if err == nil && len(f.Missing) == 0 {
-			finished = append(finished, f.Study)
+			finished = append(finished, folders[len(folders)-1].study)
 		} else {
 			unfinished = append(unfinished, m.Name)
 		}
@@ -201,27 +215,25 @@ func SummariseGroup(ctx context.Context, g *results.Group, options Options) (*Su
 		gaps = slices.Insert(gaps, 0, fmt.Sprintf("the study is unfinished, and its totals leave out %s; the same command will do the rest", strings.Join(unfinished, ", ")))
 	}
 	sum := newAdder(finished)
-	all := newAccounts(together(finished, sum.replicates), standard, options.Counted)
+	all := newAccounts(together(finished, sum.replicates), folders[0].standard, options.Counted)
 	var countries []*Summary
 	var names []string
 	var warnings [][]string
-	for _, f := range folders {
-		a := newAccounts(f.Study, standard, options.Counted)
-		sets, err := a.tallySets(ctx, f.Runs(), f.ReadYears)
+	for _, v := range folders {
+		s, sets, err := v.read(ctx, options)
 		if err != nil {
 			return nil, err
 		}
-		if len(f.Missing) == 0 {
-			sum.add(f.Study, sets)
-			all.outcomes, all.series = shared(all.outcomes, a.outcomes), shared(all.series, a.series)
+		if len(v.folder.Missing) == 0 {
+			sum.add(v.study, sets)
+			all.outcomes, all.series = shared(all.outcomes, v.outcomes), shared(all.series, v.series)
 		}
-		s := a.summarise(sets)
-		s.Warnings = f.Warnings
-		countries, names, warnings = append(countries, s), append(names, f.Study.Country.Name), append(warnings, f.Warnings)
+		countries, names, warnings = append(countries, s), append(names, v.study.Country.Name), append(warnings, v.warnings)
 	}
 	all.isTotal = true
 	total := all.summarise(sum.sets)
 	total.Countries, total.Gaps, total.Warnings = countries, len(gaps), append(gaps, plan.Combine(names, warnings)...)
+	total.Changes = countries[0].Changes
 	total.notBegun = (len(g.Members) - len(folders)) * g.RunsEach
 	return total, nil
 }
@@ -234,7 +246,7 @@ func shared(measures, others []Measure) []Measure {
 }
 
 // IsTotal reports whether the summary is that of several countries together.
-func (s *Summary) IsTotal() bool { return s.Countries != nil }
+func (s *Summary) IsTotal() bool { return s.isTotal }
 
 // Code names a country's summary among the others, and is "total" for theirs together.
 func (s *Summary) Code() string {
@@ -242,20 +254,4 @@ func (s *Summary) Code() string {
 		return "total"
 	}
 	return plan.Code(s.Study.Country)
-}
-
-// SummariseDir summarises the folder of a study of one country or of several.
-func SummariseDir(ctx context.Context, dir string, options Options) (*Summary, error) {
-	if results.IsGroup(dir) {
-		g, err := results.OpenGroup(dir)
-		if err != nil {
-			return nil, err
-		}
-		return SummariseGroup(ctx, g, options)
-	}
-	folder, err := results.Open(dir)
-	if err != nil {
-		return nil, err
-	}
-	return Summarise(ctx, folder, options)
 }

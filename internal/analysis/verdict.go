@@ -159,8 +159,15 @@ func (s *Summary) try(options []option, worlds [][]option) []trial {
 func (s *Summary) judgeEconomics(options []option, sets []*setTallies) {
 	h := s.horizonOf(sets)
 	const tolerated = mostReversals * redraws
-	byChance := s.try(options, redraw(options, sets))
-	byHorizon := s.try(options, [][]option{s.carryOn(options, sets, h, laterYears/5), s.carryOn(options, sets, h, laterYears)})
+	redrawn, carried := redraw(options, sets), [][]option{s.carryOn(options, sets, h, laterYears/5), s.carryOn(options, sets, h, laterYears)}
+	byChance, byHorizon := s.try(options, redrawn), s.try(options, carried)
+	d := &s.Decision
+	if d.Best = d.bestOf(options); d.changesIn(redrawn) > tolerated {
+		d.Doubts = append(d.Doubts, Doubt{Noise, "chance could change it"})
+	}
+	if d.Best >= 0 && (d.changesIn(carried) > 0 || slices.ContainsFunc(h.seen, func(seen float64) bool { return seen < mostOfIt })) {
+		d.Doubts = append(d.Doubts, Doubt{Horizon, "a later end could change it"})
+	}
 	doubts := func(chance, later *changes, cutShort bool, whose string) (d Doubts) {
 		if c := chance.gravest(tolerated); c != noChange {
 			d = append(d, Doubt{Noise, "chance could " + c.String()})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"hpvmicro/internal/base/number"
 )
@@ -36,7 +37,7 @@ func (s *Summary) Describe(scenario *Scenario, measure string) (mean, interval s
 			interval = low + " in some sets"
 		}
 	}
-	if measure == "icer" && e.Mean < 0 {
+	if strings.HasPrefix(measure, "icer") && e.Mean < 0 {
 		mean = "saves money"
 	}
 	if measure == eliminationName && scenario.EliminationTooClose() {
@@ -108,8 +109,76 @@ func (s *Summary) Size() string {
 	return size
 }
 
-// Discount writes the yearly discount rate.
-func (s *Summary) Discount() string { return fmt.Sprintf("%.4g%%", 100*s.Study.Catalogue.Discount) }
+// Discounting says how costs and health are discounted, in a sentence.
+func (s *Summary) Discounting() string {
+	c := &s.Study.Catalogue
+	if c.HealthDiscount() == c.Discount {
+		return fmt.Sprintf("Costs and DALYs are discounted at %.4g%% a year.", 100*c.Discount)
+	}
+	return fmt.Sprintf("Costs are discounted at %.4g%% a year, and DALYs at %.4g%%.", 100*c.Discount, 100*c.HealthDiscount())
+}
+
+// ChangesNote says how the analysis departs from the stored study, or is empty.
+func (s *Summary) ChangesNote() string {
+	if s.Changes == "" {
+		return ""
+	}
+	return "The stored runs are analysed here with " + s.Changes + "."
+}
+
+// DescribeThreshold names the most that is paid for a DALY, where that is known.
+func (s *Summary) DescribeThreshold() string {
+	d := &s.Decision
+	text := "US$ " + number.Format(d.Threshold) + " per DALY"
+	if math.IsNaN(d.GDPPerHead) {
+		return text
+	}
+	if d.Threshold == d.GDPPerHead {
+		return text + " (GDP per head)"
+	}
+	return text + " (" + s.AgainstGDP(d.Threshold) + " of GDP per head)"
+}
+
+// AgainstGDP writes a cost per DALY as a share of GDP per head.
+func (s *Summary) AgainstGDP(icer float64) string {
+	share := icer / s.Decision.GDPPerHead
+	switch {
+	case !(share >= 0):
+		return number.None
+	case share < 0.005:
+		return "<1%"
+	}
+	return number.Grouped(100*share, 0) + "%"
+}
+
+// DescribeBestBuy names the scenario to choose at the threshold and says how sure that is, or is empty.
+func (s *Summary) DescribeBestBuy() string {
+	if s.Decision.Best < 0 {
+		return ""
+	}
+	best := &s.Scenarios[s.Decision.Best]
+	text := fmt.Sprintf("At %s, the best buy is “%s”.", s.DescribeThreshold(), best.Name)
+	if d := &s.Decision; len(d.Ranges) > 0 {
+		text += fmt.Sprintf(" It is best in %.0f%% of the draws over parameter sets and ranges.", 100*best.Worth.AtThreshold)
+	} else if d.Draws > 1 {
+		text += fmt.Sprintf(" It is best in %.0f of the %d parameter sets, with prices as given.", best.Worth.AtThreshold*float64(d.Draws), d.Draws)
+	}
+	if doubts := s.Decision.Doubts; !doubts.Settled() {
+		text += " That is not settled: " + doubts.Reason() + "."
+	}
+	return text
+}
+
+// DescribePrice writes a break-even price.
+func DescribePrice(price float64) string {
+	switch {
+	case math.IsNaN(price):
+		return number.None
+	case price < 0:
+		return "not even if free"
+	}
+	return number.Grouped(price, 2)
+}
 
 func yearRange(first, last int) string {
 	if first == last {

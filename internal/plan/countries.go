@@ -12,6 +12,7 @@ import (
 	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/input/table"
 	"hpvmicro/internal/input/yamlfile"
+	"hpvmicro/internal/plan/prevention"
 )
 
 // MaxCountries bounds the entries of the key countries.
@@ -141,4 +142,35 @@ func readCountries(edition configs.Edition, node *yamlfile.Node) ([]*configs.Cou
 	}
 	slices.SortFunc(countries, func(a, b *configs.Country) int { return strings.Compare(Code(a), Code(b)) })
 	return countries, nil
+}
+
+// ownEntries leaves out the entries that are only for other countries. An error is told of the node that holds them.
+func (s *Study) ownEntries(p prevention.Programmes, holder *yamlfile.Node) (_ prevention.Programmes, err error) {
+	return p.Filter(func(entry *prevention.Schedule) (keep bool) {
+		for _, name := range entry.Countries {
+			_, builtIn := s.Edition.Find(name)
+			if !builtIn && len(s.Edition.Group(name)) == 0 && !slices.ContainsFunc(s.company.countries, func(c *configs.Country) bool { return s.isNamed(c, name) }) {
+				err = holder.Errorf("an entry's countries has %q, which is no country or group; hpvmicro country list has the names", name)
+			}
+			keep = keep || s.isNamed(s.Country, name)
+		}
+		if !keep && entry.Countries != nil && !slices.ContainsFunc(s.company.countries, func(c *configs.Country) bool {
+			return slices.ContainsFunc(entry.Countries, func(name string) bool { return s.isNamed(c, name) })
+		}) {
+			remark := "an entry for " + strings.Join(entry.Countries, ", ") + " is left out, since the study has none of those countries"
+			if !slices.Contains(s.Unused, remark) {
+				s.Unused = append(s.Unused, remark)
+			}
+		}
+		return keep || entry.Countries == nil
+	}), err
+}
+
+// isNamed reports whether a name, a code or a group stands for a country.
+func (s *Study) isNamed(c *configs.Country, name string) bool {
+	if strings.EqualFold(name, Code(c)) || table.Key(name) == table.Key(c.Name) {
+		return true
+	}
+	listing, _ := s.Edition.Find(name)
+	return listing.ISO == Code(c) || listing.ISO == "" && slices.ContainsFunc(s.Edition.Group(name), func(l configs.Listing) bool { return l.ISO == Code(c) })
 }

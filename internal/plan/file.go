@@ -56,6 +56,9 @@ func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 	if err := root.CheckVersion("version", FormatVersion); err != nil {
 		return nil, err
 	}
+	if search := root.Get(searchKey); search != nil {
+		return nil, search.Errorf("this study is a search; give it to hpvmicro optimise, which writes the best plan as a study to run")
+	}
 	fields, err := root.Fields(Keys()...)
 	if err != nil {
 		return nil, err
@@ -78,7 +81,7 @@ func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 		return nil, err
 	}
 	// Totals add the countries set by set, so by default each has as many as the one with the fewest.
-	shared := company{sets: math.MaxInt}
+	shared := company{sets: math.MaxInt, countries: countries}
 	for _, c := range countries {
 		shared.sets, shared.hasHIV = min(shared.sets, len(c.Sets)), shared.hasHIV || c.HasHIV()
 	}
@@ -104,12 +107,14 @@ func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 
 // company is what a country's study takes from the others of its file.
 type company struct {
-	sets   int
-	hasHIV bool // in any of them; the rest then pass over what the file says of HIV
+	countries []*configs.Country
+	sets      int
+	hasHIV    bool // in any of them; the rest then pass over what the file says of HIV
 }
 
 func (s *Study) read(root *yamlfile.Node, fields yamlfile.Fields, others company) (err error) {
 	spared := others.hasHIV && !s.Country.HasHIV()
+	s.company = others
 	for _, read := range []func() error{
 		func() error { return s.readSize(fields, others.sets) },
 		func() error { return s.readPrecision(fields) },
@@ -229,44 +234,51 @@ func (s *Study) readScenarios(node *yamlfile.Node, spared bool) error {
 		s.Scenarios = []Scenario{{Name: "baseline"}}
 		return nil
 	}
-	items := node.Items()
+	items, count := node.Items(), 0.0
+	for _, item := range items {
+		count += max(countVariations(item), 1)
+	}
+	if count > MaxScenarios && count > float64(len(items)) {
+		return node.Errorf("with vary there are %s, above the limit of %d; vary fewer values, or let hpvmicro optimise search among them", inWords(count), MaxScenarios)
+	}
 	if len(items) == 0 || len(items) > MaxScenarios {
 		return node.Errorf("there are %d; list from 1 to %d, or leave the key out for one baseline", len(items), MaxScenarios)
 	}
 	lines := map[string]int{}
 	for _, item := range items {
-		if item.Kind == yamlfile.Scalar {
-			return item.Errorf(`start each scenario with "- name: ..."`)
-		}
-		fields, err := item.Fields(append([]string{"name"}, prevention.ScenarioKeys()...)...)
-		if err == nil {
-			err = item.Require("name")
-		}
+		variations, err := expand(item)
 		if err != nil {
 			return err
 		}
-		name, err := readName(fields["name"])
-		if err != nil {
-			return err
+		for _, v := range variations {
+			if first, taken := lines[v.name]; taken {
+				return item.Get("name").Errorf("the scenario name %q is used twice; it is on line %d too", v.name, first)
+			}
+			lines[v.name] = item.Get("name").Line
+			programmes, err := s.readProgrammes(v.node, spared)
+			if err != nil {
+				return err
+			}
+			s.Scenarios = append(s.Scenarios, Scenario{v.name, programmes, v.varied})
 		}
-		if first, taken := lines[name]; taken {
-			return fields["name"].Errorf("the scenario name %q is used twice; it is on line %d too", name, first)
-		}
-		lines[name] = fields["name"].Line
-		programmes, err := prevention.ParseProgrammes(item, s.Catalogue, s.Start)
-		if err == nil && !s.HasHIV() {
-			programmes, err = s.withoutHIV(programmes, spared, prevention.RefuseHIV(item, s.whyNoHIV()))
-		}
-		if err == nil && programmes.Continues && s.Edition.Number() == 1 && s.Country.Programme == nil {
-			err = fields["continue_current"].Errorf(noPastInEdition1)
-		}
-		if err != nil {
-			return err
-		}
-		programmes.Continue(s.Country, s.Start)
-		s.Scenarios = append(s.Scenarios, Scenario{name, programmes})
 	}
 	return nil
+}
+
+// readProgrammes reads a scenario for the study's country.
+func (s *Study) readProgrammes(scenario *yamlfile.Node, spared bool) (prevention.Programmes, error) {
+	programmes, err := prevention.ParseProgrammes(scenario, s.Catalogue, s.Start)
+	if err == nil {
+		programmes, err = s.ownEntries(programmes, scenario)
+	}
+	if err == nil && !s.HasHIV() && programmes.Any(func(s *prevention.Schedule) bool { return s.HIV != "" }) {
+		programmes, err = s.withoutHIV(programmes, spared, prevention.RefuseHIV(scenario, s.whyNoHIV()))
+	}
+	if err == nil && programmes.Continues && s.Edition.Number() == 1 && s.Country.Programme == nil {
+		err = scenario.Get("continue_current").Errorf(noPastInEdition1)
+	}
+	programmes.Continue(s.Country, s.Start)
+	return programmes, err
 }
 
 func readName(node *yamlfile.Node) (string, error) {

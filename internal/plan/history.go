@@ -16,6 +16,10 @@ func (s *Study) readHistory(node *yamlfile.Node, spared bool) (err error) {
 		return err
 	}
 	h := s.History
+	own, err := s.ownEntries(prevention.Programmes{Vaccination: h.Entries}, node)
+	if h.Entries = own.Vaccination; err != nil {
+		return err
+	}
 	if h.Reported && s.Edition.Number() == 1 && s.Country.Doses == nil {
 		return node.Errorf(noPastInEdition1)
 	}

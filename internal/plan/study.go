@@ -50,12 +50,16 @@ type Study struct {
 	Unused []string `json:"-"`
 	// epidemic is kept from the reading of a study's file, since it takes a twentieth of a second to work out.
 	epidemic *engine.Epidemic
+	company  company
+	// stored is set in a view of it.
+	stored *Study
 }
 
 // Scenario is a named set of programmes.
 type Scenario struct {
 	Name       string                `json:"name"`
 	Programmes prevention.Programmes `json:"programmes"`
+	Varied     *Varied               `json:"varied,omitempty"`
 }
 
 // Programmes returns those of each scenario, with the courses of the history before its own.
@@ -88,14 +92,15 @@ func (s *Study) Setting() prevention.Setting {
 	return setting.After(s.History)
 }
 
-// FitsRelease1 reports whether release 1 would simulate the study as this program does.
+// FitsRelease1 reports whether release 1 would simulate the study as this program does. A view has the answer of its stored study.
 func (s *Study) FitsRelease1() bool {
+	s = s.Stored()
 	later := func(p engine.Parameter) bool {
 		return p.Edition > 1 && slices.ContainsFunc(s.ParameterSets, func(set map[string]float64) bool { _, has := set[p.Name]; return has })
 	}
 	return s.Edition.Number() == 1 && !s.Estimator && s.Precision == nil && !s.Condensed && s.History == nil &&
 		s.Country.FitsRelease1() && s.Catalogue.FitsRelease1() && !slices.ContainsFunc(engine.Parameters(), later) &&
-		!slices.ContainsFunc(s.Scenarios, func(sc Scenario) bool { return !sc.Programmes.FitsRelease1() })
+		!slices.ContainsFunc(s.Scenarios, func(sc Scenario) bool { return sc.Varied != nil || !sc.Programmes.FitsRelease1() })
 }
 
 // Configs works out the scenarios' offers, and returns a function that gives each run's settings.
@@ -178,6 +183,8 @@ func (s *Study) Differences(there *Study) []string {
 		case key == "country" && s.Country.Name != there.Country.Name:
 			return []string{fmt.Sprintf("the country is %s there and %s here", there.Country.Name, s.Country.Name)}
 		case key == "parameter_sets" && len(differences) > 0, key == "parameter_sets" && s.Sets != there.Sets:
+		case key == "catalogue":
+			differences = append(differences, "the products, prices or weights differ, and summary --economics takes other prices without a run")
 		case key == "condensed":
 			differences = append(differences, `"keep" differs`)
 		case strings.ContainsAny(a+b, "{["):

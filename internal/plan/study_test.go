@@ -131,6 +131,28 @@ func TestCheckRefusesAStudyWithPartsMissing(t *testing.T) {
 func badStudies() [][2]string {
 	return [][2]string{
 		{"", `study.yaml:1: the key "country" is missing`},
+		{"country: uganda\ncosts: {delivery: 6-2}", "study.yaml:2: delivery: the range from 6 to 2 runs backwards"},
+		{"country: uganda\ncosts: {delivery: [6, 2.5]}", "the range from 6 to 2.5 runs backwards"},
+		{"country: uganda\ncosts: {delivery: {low: 6, high: 2}}", "low is 6 and high is 2, so the range runs backwards"},
+		{"country: uganda\ncosts: {delivery: {low: {2025: 1, 2040: 3}, high: 2}}", "low is 3 and high is 2 in 2040"},
+		{"country: uganda\ncosts: {delivery: {value: 9, low: 2, high: 6}}", "the value 9 is outside its range, 2 to 6"},
+		{"country: uganda\ncosts: {delivery: {value: 3, low: 2}}", `the key "high" is missing`},
+		{"country: uganda\ncosts: {delivery: [1, 2, 3]}", "a range has two ends"},
+		{"country: uganda\ncosts: {wastage: 100%}", "under 100%"},
+		{"country: uganda\ndisability: {terminal: {weight: 60-40%}}", "the range from 0.6 to 0.4 runs backwards"},
+		{"country: uganda\ndisability: {terminal: {weight: {2025: 0.1, 2030: 0.2}}}", "the same in every year"},
+		{"country: uganda\nthreshold: 0.5", "write 50%"},
+		{"country: uganda\noptimise: {}", "give it to hpvmicro optimise"},
+		{"country: uganda\nscenarios: [{name: a, cancer_treatment: {coverage: 1, countries: ugnada}}]", `"ugnada", which is no country`},
+		{varying + "{ages: [9, 10, 11, 12, 13, 14], from: [2025, 2026, 2027, 2028, 2029, 2030], to: [2031, 2032, 2033, 2034, 2035, 2036]}", "with vary there are 216, above the limit of 200"},
+		{varying + "{coverage: [50%, 60%]}", "write vaccination.coverage or screening.coverage"},
+		{varying + "{doses: [1, 2]}", "no entry has doses"},
+		{varying + "{vaccination.2.doses: [1, 2]}", "vaccination has 1"},
+		{varying + "{vaccination.doses: [1, 1]}", "1 is listed twice"},
+		{varying + "{vaccination.doses: 2}", "expected a list"},
+		{varying + "{vaccination.dose: [1]}", `did you mean "doses"`},
+		{varying + "{vaccination.coverage: [50%, 80]}", "study.yaml:6: coverage: 80 is above 1"},
+		{varying + "{vaccine: [bivalent], vaccination.1.vaccine: [nonavalent]}", "varied by an earlier key too"},
 		{"- a", "expected keys and values"},
 		{"country:uganda", "put a space after each colon"},
 		{"country: ugnada", `study.yaml:1: country: unknown country "ugnada"`},
@@ -223,5 +245,38 @@ func TestTheManualMatches(t *testing.T) {
 		if _, err := parse(block[1], nil); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+const varying = `country: uganda
+scenarios:
+  - name: a
+    vaccination: [{vaccine: bivalent, ages: 9, coverage: 80%}]
+    screening: {test: hpv, ages: 35, coverage: 70%}
+    vary: `
+
+func TestVaryGivesTheScenariosThatOneWouldWriteOut(t *testing.T) {
+	s := must(parse(varying+"{screening.ages: [35, [35, 45]], vaccination.second_dose.after: [1 year, 2 years], dose_cap: [1e6]}", nil))
+	written := must(parse(`{country: uganda, scenarios: [{name: a, dose_cap: 1e6, vaccination: [{vaccine: bivalent, ages: 9, coverage: 80%, second_dose: {after: 1 year}}],
+screening: [{test: hpv, ages: [35, 45], coverage: 70%}]}]}`, nil))
+	if len(s.Scenarios) != 4 || s.Scenarios[2].Name != "a (ages [35, 45], second_dose.after 1 year, dose_cap 1e6)" || !sameJSON(s.Scenarios[2].Programmes, written.Scenarios[0].Programmes) {
+		t.Errorf("%q: %+v", s.Names(), s.Scenarios[2])
+	}
+	checkRoundTrip(t, s)
+}
+
+func TestAmountsGoByYearAndHaveRanges(t *testing.T) {
+	for text, want := range map[string][3]float64{ // in 2030
+		"3": {3, 3, 3}, "2-6": {2, 4, 6}, "2 to 6": {2, 4, 6}, "[2, 6]": {2, 4, 6}, "1e-1": {0.1, 0.1, 0.1}, "1e1–3e1": {10, 20, 30},
+		"{value: 3, low: 2, high: 6, source: A tender}": {2, 3, 6}, "{low: 2, high: 6}": {2, 4, 6},
+		"{2025: 4, 2035: 2}": {3, 3, 3}, "{2035: 2}": {2, 2, 2}, "{2025: 4, 2035: 0-4}": {2, 3, 4},
+		"{value: {2025: 4, 2035: 2}, low: 1, high: {2025: 8, 2035: 4}}": {1, 3, 6},
+	} {
+		s := must(parse("country: uganda\nsets: 1\ncosts: {delivery: "+text+"}", nil))
+		a := s.Catalogue.Costs.Delivery
+		if low, high := a.Ends(2030); [3]float64{low, a.At(2030), high} != want {
+			t.Errorf("%s gives %v, %v and %v", text, low, a.At(2030), high)
+		}
+		checkRoundTrip(t, s)
 	}
 }

@@ -148,6 +148,7 @@ func (s Setting) algorithmOf(steps []Step, loss *float64) *engine.Algorithm {
 			made.Kind = engine.WaitStep
 		case step.Kind == vaccineStep:
 			made.Kind, made.Course = engine.DoseStep, step.offer(s.vaccine(step.Product), s.Start)
+			made.Course.Item = s.doseItem(step.Product, "")
 		case step.Kind == treatmentStep:
 			treatment := c.Treatments[step.Product]
 			made.Kind, made.Treatment = engine.TreatmentStep, treatment.forEngine()
@@ -157,9 +158,9 @@ func (s Setting) algorithmOf(steps []Step, loss *float64) *engine.Algorithm {
 		case step.Product == colposcopy:
 			made.Kind = engine.ColposcopyStep
 		case test.Management == guideline:
-			made.Kind, made.Test = engine.SmearStep, test.forEngine()
+			made.Kind, made.Test = engine.SmearStep, s.test(step.Product)
 		default:
-			made.Kind, made.Test = engine.TestStep, test.forEngine()
+			made.Kind, made.Test = engine.TestStep, s.test(step.Product)
 		}
 		a.Steps = append(a.Steps, made)
 	}

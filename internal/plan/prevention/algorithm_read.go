@@ -69,7 +69,7 @@ func (r *reader) steps(d draft, written, needed []draftStep, c Catalogue) []Step
 	if first := used[0]; first.Kind == waitStep || first.Loss != nil {
 		r.fail(d.at(d.start, keyOf(start)), "the first step, %q, can have no wait and no loss, since the entry's coverage says who comes; for a recall to it, put the loss on the wait", start)
 	}
-	if loop := (Setting{Catalogue: c}).algorithmOf(used, nil).Loop(); loop != nil {
+	if loop := (Setting{Catalogue: c}).withSupplies().algorithmOf(used, nil).Loop(); loop != nil {
 		var path []string
 		var places []*yamlfile.Node
 		for _, i := range loop {

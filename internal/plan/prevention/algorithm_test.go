@@ -204,7 +204,7 @@ cancer_treatment: {coverage: 1}`)
 	}
 	before, _, _ := p.Plan(setting(c, start+5))
 	after, _, planning := read.Programmes.Plan(setting(read.Catalogue, start+5))
-	if err != nil || planning != nil || len(before.Screening) != 6 || !reflect.DeepEqual(before, after) || read.Costs.Excision() != 60 || read.Costs.Ablation() != 25 {
+	if err != nil || planning != nil || len(before.Screening) != 6 || !reflect.DeepEqual(before, after) || read.Costs.Excision().Value != 60 || read.Costs.Ablation().Value != 25 {
 		t.Errorf("%v, %v: the offers differ", err, planning)
 	}
 	if read.Algorithms["mine"].Steps[0].Next["positive"] = "gone"; read.Programmes.Check(read.Catalogue) == nil {
@@ -336,8 +336,8 @@ func TestWarningsOfTheWholeStrategy(t *testing.T) {
 
 func TestOneTherapeuticDoseKeepsItsShareOfTwo(t *testing.T) {
 	c, _ := mustParseNewest(t, "therapeutic_vaccines: {virus-clearing: {clears: {infection: 70%, cin3: {18: 20%}}}}")
-	got := c.Therapeutic["virus-clearing"].forEngine(2)
-	if clears := got.Therapeutic.Clears; clears[0][0] != [4]float64{0.35, 0.45} || clears[1][1] != [4]float64{0.7, 0.9, 0, 0.2} || clears[1][2] != [4]float64{} || got.DoseCost != 6.5 {
+	got := c.Therapeutic["virus-clearing"].forEngine()
+	if clears := got.Therapeutic.Clears; clears[0][0] != [4]float64{0.35, 0.45} || clears[1][1] != [4]float64{0.7, 0.9, 0, 0.2} || clears[1][2] != [4]float64{} || doseCost(c, "virus-clearing") != 6.5 {
 		t.Errorf("%+v", got.Therapeutic)
 	}
 }

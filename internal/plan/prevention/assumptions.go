@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
+	"strings"
 )
 
 // Assumption is one input of a study, in words.
@@ -15,20 +15,20 @@ type Assumption struct{ Name, Value, Source string }
 func (c Catalogue) Assumptions(scenarios ...Programmes) []Assumption {
 	used := c.usageOf(scenarios)
 	used.tests["cytology"] = true // today's screening
-	dollars := func(amount float64) string { return "US$ " + strconv.FormatFloat(amount, 'f', 2, 64) }
+	dollars := func(amount Amount) string { return amount.describe(inDollars) }
 
 	var rows []Assumption
 	for _, name := range names(used.doses) {
 		v := c.Vaccines[name]
 		rows = append(rows,
 			Assumption{"Protection by the " + name + " vaccine", v.describe(), v.Source},
-			Assumption{"One dose of the " + name + " vaccine", dollars(v.Price), v.PriceSource})
+			Assumption{"One dose of the " + name + " vaccine", dollars(v.Price) + v.Purchase.describe(), v.PriceSource})
 	}
 	for _, name := range names(used.therapeutic) {
 		t := c.Therapeutic[name]
 		rows = append(rows,
 			Assumption{"Effect of the " + name + " therapeutic vaccine", t.describe(), t.Source},
-			Assumption{"One dose of the " + name + " therapeutic vaccine", dollars(t.Price), t.PriceSource})
+			Assumption{"One dose of the " + name + " therapeutic vaccine", dollars(t.Price) + t.Purchase.describe(), t.PriceSource})
 	}
 	for _, name := range names(used.algorithms) {
 		rows = append(rows, Assumption{"The " + name + " algorithm", "As in its flow chart", c.Algorithms[name].Source})
@@ -47,6 +47,9 @@ func (c Catalogue) Assumptions(scenarios ...Programmes) []Assumption {
 	for _, in := range c.Costs.inputs() {
 		rows = append(rows, Assumption{in.label, dollars(*in.value), c.Sources[in.key]})
 	}
+	if !c.Costs.isZero() {
+		rows = append(rows, Assumption{"Buying a vaccine that has no terms of its own", strings.TrimPrefix(c.Costs.describe(), ". "), studySource})
+	}
 	for _, in := range specificCosts() {
 		if amount, given := c.Costs.Specific[in.key]; given {
 			rows = append(rows, Assumption{in.label, dollars(amount), c.Sources[in.key]})
@@ -55,9 +58,23 @@ func (c Catalogue) Assumptions(scenarios ...Programmes) []Assumption {
 		}
 	}
 	for _, in := range c.Disability.inputs() {
-		rows = append(rows, Assumption{in.label, fmt.Sprintf("Weight %g for %g years", in.value.Weight, in.value.Years), in.value.Source})
+		rows = append(rows, Assumption{in.label, fmt.Sprintf("Weight %s for %g years", in.value.Weight.describe(inFull), in.value.Years), in.value.Source})
 	}
-	return append(rows, Assumption{"Discount rate", percent(c.Discount) + " a year", c.Sources["discount"]})
+	rows = append(rows, Assumption{"Discount rate", percent(c.Discount) + " a year", c.Sources["discount"]})
+	if c.OwnHealthDiscount != nil {
+		rows = append(rows, Assumption{"Discount rate for health", percent(*c.OwnHealthDiscount) + " a year", c.Sources["discount_health"]})
+	}
+	return rows
+}
+
+func (p Purchase) describe() (text string) {
+	if p.Wastage != nil {
+		text += ". Wastage is " + p.Wastage.describe(percent)
+	}
+	if p.DonorShare != nil {
+		text += ". A donor pays " + p.DonorShare.describe(percent)
+	}
+	return text
 }
 
 func (v Vaccine) describe() string {

@@ -16,7 +16,7 @@ func (r *reader) cancerTreatments(f yamlfile.Fields, p *Programmes, _ Catalogue,
 		if n.Kind == yamlfile.Scalar {
 			r.fail(n, "write it as {coverage: 90%%}, or as {coverage: {2025: 50%%, 2030: 90%%}}")
 		}
-		entry := r.fields(n, "coverage", "from", "to", "pause", "hiv")
+		entry := r.fields(n, "coverage", "from", "to", "pause", "hiv", "countries", "start_up")
 		r.require(n, "coverage")
 		p.CancerTreatment = append(p.CancerTreatment, r.period(entry, start))
 	}
@@ -42,7 +42,7 @@ func (p Programmes) offerCancerTreatment(s Setting, into *engine.Scenario) ([]Co
 
 func (p Programmes) describeCancerTreatment() (sentences []string) {
 	for _, entry := range p.CancerTreatment {
-		sentences = append(sentences, "Treatment of the cancers diagnosed in women"+describeGroup(entry.HIV)+" "+entry.describe()+". It never falls below today's.")
+		sentences = append(sentences, "Treatment of the cancers diagnosed in women"+describeGroup(entry.HIV)+" "+entry.describe()+". It never falls below today's."+entry.describeTerms())
 	}
 	return sentences
 }

@@ -24,7 +24,12 @@ type Catalogue struct {
 	Therapeutic map[string]Therapeutic `json:"therapeutic_vaccines,omitempty"`
 	Costs       Costs                  `json:"costs"`
 	Disability  Disability             `json:"disability"`
-	Discount    float64                `json:"discount"` // a year, of costs and health alike
+	Discount    float64                `json:"discount"` // a year
+	// OwnHealthDiscount is set where health has another rate than costs.
+	OwnHealthDiscount *float64   `json:"discount_health,omitempty"`
+	Threshold         *Threshold `json:"threshold,omitempty"`
+	// Variants is empty in edition 1, whose studies keep the digests of release 1.
+	Variants []Variant `json:"variants,omitempty"`
 	// Sources are those of Costs and Discount, by their keys in a study file.
 	Sources map[string]string `json:"sources"`
 }
@@ -39,7 +44,7 @@ const longestName = 60
 
 // StudyKeys lists the top-level keys of a study file that [ParseCatalogue] reads.
 func StudyKeys() []string {
-	return []string{"vaccines", "tests", "treatments", "algorithms", "therapeutic_vaccines", "costs", "disability", "discount"}
+	return []string{"vaccines", "tests", "treatments", "algorithms", "therapeutic_vaccines", "costs", "disability", "discount", "discount_health", "threshold"}
 }
 
 // ParseCatalogue returns the catalogue of the country's edition, with the country's costs and then the
@@ -49,7 +54,7 @@ func ParseCatalogue(root *yamlfile.Node, country *configs.Country) (Catalogue, e
 	c := Catalogue{
 		Vaccines: map[string]Vaccine{},
 		Tests:    map[string]Test{},
-		Costs:    Costs{Delivery: country.Costs.DeliveryPerDose, CancerCare: country.Costs.CancerEpisode},
+		Costs:    Costs{Delivery: Amount{Value: country.Costs.DeliveryPerDose}, CancerCare: Amount{Value: country.Costs.CancerEpisode}},
 		Sources:  map[string]string{"delivery": countrySource("delivery_per_dose"), "cancer_care": countrySource("cancer_episode")},
 	}
 	text, err := country.Edition.Prevention()
@@ -67,7 +72,9 @@ func ParseCatalogue(root *yamlfile.Node, country *configs.Country) (Catalogue, e
 	for _, d := range drafts {
 		clear(d.own) // the study's tests may leave a built-in branch without use
 	}
-	c.read(&r, root, false, drafts)
+	if c.read(&r, root, false, drafts); country.Edition.Number() > 1 {
+		c.noteVariants(&r, r.anyFields(root))
+	}
 	for _, name := range names(drafts) {
 		if c.Algorithms == nil {
 			c.Algorithms = map[string]Algorithm{}
@@ -107,7 +114,7 @@ func (c *Catalogue) read(r *reader, root *yamlfile.Node, builtIn bool, drafts ma
 
 // FitsRelease1 reports whether the catalogue holds only what release 1 knows.
 func (c Catalogue) FitsRelease1() bool {
-	return len(c.Treatments)+len(c.Algorithms)+len(c.Therapeutic)+len(c.Costs.Specific)+len(c.WeakenedByHIV()) == 0 && !slices.ContainsFunc(slices.Collect(maps.Values(c.Tests)), func(t Test) bool { return t.Consistency > 0 })
+	return !c.hasBudget() && len(c.Variants)+len(c.Treatments)+len(c.Algorithms)+len(c.Therapeutic)+len(c.Costs.Specific)+len(c.WeakenedByHIV()) == 0 && !slices.ContainsFunc(slices.Collect(maps.Values(c.Tests)), func(t Test) bool { return t.Consistency > 0 })
 }
 
 // readProducts adds vaccines, tests, treatments or algorithms to products. A product starts from the one that it is `like`,
@@ -147,7 +154,7 @@ func readProducts[P any](r *reader, n *yamlfile.Node, products map[string]P, rea
 func (r *reader) source(f yamlfile.Fields, inherited, origin string) string {
 	changed := false
 	for key := range f {
-		changed = changed || !slices.Contains([]string{"like", "price", "cost", "management"}, key)
+		changed = changed || !slices.Contains([]string{"like", "price", "wastage", "donor_share", "cost", "management"}, key)
 	}
 	switch {
 	case f["source"] != nil:

@@ -53,7 +53,15 @@ func (v Vaccination) describe(noun, who string) string {
 		}
 		text += fmt.Sprintf(" The %s dose comes %s later%s.", [...]string{"second", "third"}[i], describeWeeks(dose.Weeks), reach)
 	}
-	return text
+	return text + v.describeTerms()
+}
+
+// describeTerms gives an entry's own costs, and its countries.
+func (s Schedule) describeTerms() string {
+	if s.Countries == nil {
+		return s.EntryCosts.describe()
+	}
+	return s.EntryCosts.describe() + " It is only for " + list(s.Countries) + "."
 }
 
 func doseWords() [maxDoses]string { return [...]string{"One dose", "Two doses", "Three doses"} }
@@ -103,7 +111,7 @@ func (s Screening) describe() string {
 	} else if s.StepLoss != nil {
 		text += " At each step that loses women, " + percent(*s.StepLoss) + " are lost."
 	}
-	if s.Vaccinate != nil {
+	if text += s.describeTerms(); s.Vaccinate != nil {
 		text += " " + s.Vaccinate.describe("vaccine", "the women who attend, at that visit, if")
 	}
 	return text

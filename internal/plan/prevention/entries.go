@@ -75,14 +75,20 @@ func (r *reader) ages(n *yamlfile.Node, youngest int, example string) Spans {
 // period reads the keys of a schedule that are not about ages.
 func (r *reader) period(f yamlfile.Fields, start int) Schedule {
 	s := Schedule{
-		From:     r.int(f["from"], start, firstYear, lastYear),
-		To:       r.int(f["to"], 0, firstYear, lastYear),
-		Pause:    r.spans(f["pause"], firstYear, lastYear, "2030, 2030-2032 or [2030, 2035-2036]"),
-		Coverage: r.coverage(f["coverage"]),
-		HIV:      r.oneOf(f["hiv"], "", hivPositive, hivNegative),
+		From:       r.int(f["from"], start, firstYear, lastYear),
+		To:         r.int(f["to"], 0, firstYear, lastYear),
+		Pause:      r.spans(f["pause"], firstYear, lastYear, "2030, 2030-2032 or [2030, 2035-2036]"),
+		Coverage:   r.coverage(f["coverage"]),
+		HIV:        r.oneOf(f["hiv"], "", hivPositive, hivNegative),
+		EntryCosts: r.entryCosts(f, EntryCosts{}),
+	}
+	for _, country := range f["countries"].Items() {
+		s.Countries = append(s.Countries, r.text(country, ""))
 	}
 	switch {
 	case r.err != nil:
+	case f["countries"] != nil && s.Countries == nil:
+		r.fail(f["countries"], "name at least one, or leave the key out")
 	case s.From < start:
 		r.fail(f["from"], "%d is before the study's start, %d; start the study earlier (start: %[1]d) to simulate the programme from its beginning", s.From, start)
 	case s.To != 0 && s.To < s.From:
@@ -119,7 +125,8 @@ func (r *reader) vaccinations(f yamlfile.Fields, p *Programmes, c Catalogue, sta
 }
 
 func (r *reader) vaccination(n *yamlfile.Node, c Catalogue, start int, therapeutic bool) Vaccination {
-	f := r.fields(n, "vaccine", "sex", "ages", "from", "to", "pause", "coverage", "top_up", "doses", "second_dose", "third_dose", "eligible", "hiv")
+	f := r.fields(n, "vaccine", "sex", "ages", "from", "to", "pause", "coverage", "top_up", "doses", "second_dose", "third_dose", "eligible", "hiv",
+		"countries", "delivery", "start_up")
 	r.require(n, "vaccine", "ages", "coverage")
 	known, others, place := names(c.Vaccines), names(c.Therapeutic), therapeuticKey
 	youngest, example := entryAge, "9, 10-14 or [9, 14]"

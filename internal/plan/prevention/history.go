@@ -33,6 +33,11 @@ func ParseHistory(node *yamlfile.Node, c Catalogue, start int) (*History, error)
 		}
 		r.require(item, "from")
 		v, f := r.vaccination(item, c, firstYear, false), r.anyFields(item)
+		for _, key := range []string{"delivery", "start_up"} {
+			if f[key] != nil {
+				r.fail(f[key], "past doses are in no cost; leave the key out")
+			}
+		}
 		for key, year := range []int{v.From, v.To} {
 			if year >= start {
 				r.fail(f[[...]string{"from", "to"}[key]], "%d is not before the study's start, %d; put the years from then in each scenario's vaccination", year, start)

@@ -56,21 +56,10 @@ func RefuseHIV(scenario *yamlfile.Node, reason string) error {
 
 // WithoutHIV suits programmes to a country in which HIV is not simulated. Entries for people with HIV go, and the others are for everyone.
 func (p Programmes) WithoutHIV() Programmes {
-	p.Vaccination = forEveryone(p.Vaccination, func(v *Vaccination) *Schedule { return &v.Schedule })
-	p.Therapeutic = forEveryone(p.Therapeutic, func(v *Vaccination) *Schedule { return &v.Schedule })
-	p.Screening = forEveryone(p.Screening, func(s *Screening) *Schedule { return &s.Schedule })
-	p.CancerTreatment = forEveryone(p.CancerTreatment, func(s *Schedule) *Schedule { return s })
-	return p
-}
-
-func forEveryone[E any](entries []E, schedule func(*E) *Schedule) (kept []E) {
-	for _, entry := range entries {
-		if s := schedule(&entry); s.HIV != hivPositive {
-			s.HIV = ""
-			kept = append(kept, entry)
-		}
-	}
-	return kept
+	return p.Filter(func(s *Schedule) (keep bool) {
+		keep, s.HIV = s.HIV != hivPositive, ""
+		return keep
+	})
 }
 
 // WithHIV is how HIV, treated or not, limits a protection.

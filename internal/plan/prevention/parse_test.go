@@ -163,9 +163,9 @@ func TestBuiltInVaccines(t *testing.T) {
 		"quadrivalent": {16: 1, 18: 1, 6: 1, 11: 1, 31: 0.462},
 		"nonavalent":   {16: 1, 18: 1, 6: 1, 11: 1, 31: 1, 33: 1, 45: 1, 52: 1, 58: 1},
 	} {
-		product := c.Vaccines[name].forEngine(c.Costs.Delivery)
-		if product.DoseCost != 6.5 {
-			t.Errorf("%s: a dose with delivery costs %g, want 6.5", name, product.DoseCost)
+		product := c.Vaccines[name].forEngine()
+		if cost := doseCost(c, name); cost != 6.5 {
+			t.Errorf("%s: a dose with delivery costs %g, want 6.5", name, cost)
 		}
 		for doses, p := range product.Protection {
 			for g, number := range engine.GenotypeNumbers() {
@@ -200,12 +200,17 @@ screening:
   - {test: cytology, ages: [35, 45], coverage: 0.2}
 `
 
+func doseCost(c Catalogue, vaccine string) float64 {
+	tariff := c.Tariff(Programmes{}, engine.ItemName{Kind: DoseItem, Product: vaccine})
+	return tariff.Cost(2025)
+}
+
 func TestOwnProducts(t *testing.T) {
 	c, p := mustParse(t, ownProducts)
-	local := c.Vaccines["local"].forEngine(c.Costs.Delivery)
+	local := c.Vaccines["local"].forEngine()
 	one, two := local.Protection[0], local.Protection[1]
 	for name, pair := range map[string][2]float64{
-		"price, changed further down the file": {local.DoseCost, 3.5},
+		"price, changed further down the file": {doseCost(c, "local"), 3.5},
 		"one-dose take":                        {one.Take[genotypeIndex(16)], 0.8},
 		"one-dose cross-protection":            {one.Take[genotypeIndex(45)], 0.8 * 0.79},
 		"degree":                               {one.Degree[genotypeIndex(45)], 0.95},
@@ -216,9 +221,9 @@ func TestOwnProducts(t *testing.T) {
 		"the original's take":                  {c.Vaccines["bivalent"].Protection[0].Take.Share, 1},
 		"changed sensitivity":                  {c.Tests["self-sample"].Positive[3], 0.76},
 		"inherited sensitivity":                {c.Tests["self-sample"].Positive[4], 0.9},
-		"the country's cost of care":           {c.Costs.CancerCare, 800},
-		"disability per case":                  {c.Disability.PerCase(), 0.288*0.4 + 0.049*4},
-		"disability per death":                 {c.Disability.PerDeath(), 0.451*0.77 + 0.569*0.083},
+		"the country's cost of care":           {c.Costs.CancerCare.Value, 800},
+		"disability per case":                  {YearsWithDisability(c.Disability.OfCase()...), 0.288*0.4 + 0.049*4},
+		"disability per death":                 {YearsWithDisability(c.Disability.OfDeath()...), 0.451*0.77 + 0.569*0.083},
 		"discount":                             {c.Discount, 0},
 	} {
 		if math.Abs(pair[0]-pair[1]) > 1e-12 {

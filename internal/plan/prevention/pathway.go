@@ -31,11 +31,12 @@ type pathwayKey struct {
 type supplies struct {
 	vaccines map[string]*engine.Vaccine
 	pathways map[pathwayKey]Pathway
+	items    []engine.ItemName
 }
 
 func (s Setting) withSupplies() Setting {
 	if s.supplies == nil {
-		s.supplies = &supplies{map[string]*engine.Vaccine{}, map[pathwayKey]Pathway{}}
+		s.supplies = &supplies{vaccines: map[string]*engine.Vaccine{}, pathways: map[pathwayKey]Pathway{}}
 		maps.Copy(s.supplies.vaccines, s.pastVaccines)
 	}
 	return s
@@ -47,9 +48,9 @@ func (s Setting) vaccine(name string) *engine.Vaccine {
 	switch {
 	case made[name] != nil:
 	case c.isTherapeutic(name):
-		made[name] = c.Therapeutic[name].forEngine(c.Costs.Delivery)
+		made[name] = c.Therapeutic[name].forEngine()
 	default:
-		made[name] = c.Vaccines[name].forEngine(c.Costs.Delivery)
+		made[name] = c.Vaccines[name].forEngine()
 	}
 	return made[name]
 }
@@ -94,14 +95,14 @@ func (s Setting) pathwayOf(name string, steps []Step, loss *float64) Pathway {
 func (s Setting) shortPathway(key pathwayKey) Pathway {
 	c := s.Catalogue
 	short := &engine.Pathway{
-		Test: c.Tests[key.Name].forEngine(),
+		Test: s.test(key.Name),
 		Loss: key.Loss,
 		Management: map[string]engine.Management{
 			treat: engine.Treat, colposcopy: engine.Colposcopy, guideline: engine.CytologyGuideline,
 		}[key.Management],
 	}
 	if key.triage != "" {
-		short.Triage = c.Tests[key.triage].forEngine()
+		short.Triage = s.test(key.triage)
 	}
 	if treatment, known := c.Treatments[key.treatment]; known {
 		short.Treatment = treatment.forEngine()

@@ -97,7 +97,7 @@ func (p Programmes) planScreeningOf(group string, vaccinated *bool, setting Sett
 			if !s.lasts(year) || !plan.has(s) {
 				continue
 			}
-			pathway, course := setting.pathway(s, s.products()[s.products().index(year)]), s.courseIn(year, setting)
+			pathway, course := setting.pathway(s, s.products()[s.products().index(year)]), s.courseIn(i, year, setting)
 			for _, age := range s.eachAge() {
 				// The key of attendance is 0 for life, or else the age. Further entries at that age get keys of their own.
 				key := 0
@@ -235,12 +235,14 @@ func (s Screening) dueAgain(last, age int) bool {
 }
 
 // courseIn returns the vaccination at an entry's visits of one year, or nil. A woman's draw of acceptance holds for life.
-func (s Screening) courseIn(year int, setting Setting) *engine.VaccineOffer {
+func (s Screening) courseIn(entry, year int, setting Setting) *engine.VaccineOffer {
 	v := s.Vaccinate
 	if v == nil || v.coverage(year) == 0 {
 		return nil
 	}
-	course := v.offer(setting.vaccine(v.products()[v.products().index(year)].Name), year)
+	name := v.products()[v.products().index(year)].Name
+	course := v.offer(setting.vaccine(name), year)
+	course.Item = setting.doseItem(name, entryName("screening", entry))
 	course.Coverage = v.coverage(year)
 	return course
 }

@@ -79,8 +79,8 @@ func (p Programmes) planVaccinationOf(group string, s Setting) *vaccinationPlan 
 			plan.laterDosesCut = append(plan.laterDosesCut, year)
 		}
 		for i, v := range p.Vaccination {
-			products := v.products()
-			proposals := plan.propose(i, v, year, s.vaccine(products[products.index(year)].Name))
+			name := v.products()[v.products().index(year)].Name
+			proposals := plan.propose(i, v, year, s.vaccine(name))
 			if capped && len(proposals) > 0 {
 				share := stock.admit(year, proposals)
 				if share < 1 {
@@ -90,7 +90,10 @@ func (p Programmes) planVaccinationOf(group string, s Setting) *vaccinationPlan 
 					continue
 				}
 			}
-			for _, offer := range proposals {
+			for j, offer := range proposals {
+				if offer.Item = proposals[0].Item; j == 0 {
+					offer.Item = s.doseItem(name, entryName(map[bool]string{false: "vaccination", true: therapeuticKey}[s.Catalogue.isTherapeutic(name)], i))
+				}
 				plan.record(p.Vaccination, i, offer.VaccineOffer)
 				made = append(made, offer.VaccineOffer)
 			}

@@ -93,7 +93,7 @@ func (p Programmes) Check(c Catalogue) (err error) {
 // Plan returns the offers of the recorded years, which are the same for every parameter set, and what they come to for each sex.
 func (p Programmes) Plan(s Setting) (scenario engine.Scenario, coverage []Coverage, err error) {
 	s = s.withSupplies()
-	scenario.SmearCost, scenario.OneVisit, err = s.Catalogue.Tests["cytology"].Cost, s.screensMayMeet(), p.Check(s.Catalogue)
+	scenario.SmearItem, scenario.OneVisit, err = s.item(TestItem, "cytology", ""), s.screensMayMeet(), p.Check(s.Catalogue)
 	for _, k := range kinds() {
 		if err == nil {
 			var reached []Coverage
@@ -101,6 +101,7 @@ func (p Programmes) Plan(s Setting) (scenario engine.Scenario, coverage []Covera
 			coverage = append(coverage, reached...)
 		}
 	}
+	scenario.Items = s.pricedItems(p)
 	return scenario, coverage, err
 }
 
@@ -129,6 +130,7 @@ func (p Programmes) Warnings(s Setting) []string {
 // FitsRelease1 reports whether the programmes use only kinds and keys that release 1 knows.
 func (p Programmes) FitsRelease1() bool {
 	return reflect.DeepEqual(p, Programmes{Vaccination: p.Vaccination, Screening: p.Screening, DoseCap: p.DoseCap}) &&
+		!p.Any(func(s *Schedule) bool { return s.EntryCosts != EntryCosts{} || s.Countries != nil }) &&
 		!slices.ContainsFunc(p.Vaccination, func(v Vaccination) bool { return v.TopUp || v.ByYear != nil || v.HIV != "" }) &&
 		!slices.ContainsFunc(p.Screening, func(s Screening) bool {
 			return s.TopUp || s.ByYear != nil || s.Unscreened || s.Treatment != "" || s.HIV != "" || s.Algorithm != "" || s.Vaccinated != nil || s.Vaccinate != nil
@@ -141,5 +143,5 @@ func (p Programmes) Prophylaxis(c Catalogue) Programmes {
 	if slices.ContainsFunc(p.Screening, c.givesProphylaxis) {
 		kept.Screening = p.Screening
 	}
-	return kept
+	return kept.Unpriced()
 }

@@ -237,8 +237,3 @@ func (r *reader) sourced(n *yamlfile.Node, source *string) *yamlfile.Node {
 	*source = r.text(f["source"], studySource)
 	return f["value"]
 }
-
-func (r *reader) dollars(n *yamlfile.Node, fallback float64, source *string) float64 {
-	const most = 1e7
-	return r.float(r.sourced(n, source), fallback, 0, most)
-}

@@ -50,6 +50,9 @@ type Schedule struct {
 	TopUp bool `json:"top_up,omitempty"`
 	// HIV is positive, negative, or empty for everyone.
 	HIV string `json:"hiv,omitempty"`
+	// Countries, where set, names those of the study that have the entry.
+	Countries []string `json:"countries,omitempty"`
+	EntryCosts
 }
 
 func (s Schedule) whole() bool {

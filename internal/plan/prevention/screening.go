@@ -51,7 +51,7 @@ func (r *reader) screenings(f yamlfile.Fields, p *Programmes, c Catalogue, start
 
 func (r *reader) screening(n *yamlfile.Node, c Catalogue, start int) Screening {
 	f := r.fields(n, "test", "algorithm", "sex", "ages", "every", "from", "to", "pause", "coverage", "top_up", "eligible", "attendance",
-		"triage", "management", "loss", "treatment", "hiv", "vaccinated", "vaccinate")
+		"triage", "management", "loss", "treatment", "hiv", "vaccinated", "vaccinate", "countries", "start_up")
 	key, known := "test", names(c.Tests)
 	if f["algorithm"] != nil {
 		key, known = "algorithm", names(c.Algorithms)
@@ -123,7 +123,7 @@ func (r *reader) vaccinationAtVisit(n *yamlfile.Node, c Catalogue, entry Schedul
 	}
 	f := yamlfile.Fields{"vaccine": n}
 	if n.Kind != yamlfile.Scalar {
-		f = r.fields(n, append([]string{"vaccine", "ages", "from", "to", "coverage"}, courseKeys()...)...)
+		f = r.fields(n, append([]string{"vaccine", "ages", "from", "to", "coverage", "delivery", "start_up"}, courseKeys()...)...)
 		r.require(n, "vaccine")
 	}
 	products := r.products(f["vaccine"], c.productsOf(vaccineStep))

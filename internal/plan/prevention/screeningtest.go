@@ -27,14 +27,16 @@ type Test struct {
 	Management string `json:"management"`
 	// Draws names the test whose random draws this one uses. A variant shares those of its
 	// original, so that a comparison of the two is paired.
-	Draws      string  `json:"draws"`
-	Source     string  `json:"source"`
-	Cost       float64 `json:"cost"` // US dollars
-	CostSource string  `json:"cost_source"`
+	Draws      string `json:"draws"`
+	Source     string `json:"source"`
+	Cost       Amount `json:"cost"` // US dollars
+	CostSource string `json:"cost_source"`
 }
 
-func (t Test) forEngine() *engine.Test {
-	return &engine.Test{Name: t.Draws, Cost: t.Cost, Positive: t.Positive, Detects: t.Genotypes, Consistency: t.Consistency}
+// test returns one for the engine.
+func (s Setting) test(name string) *engine.Test {
+	t := s.Catalogue.Tests[name]
+	return &engine.Test{Name: t.Draws, Item: s.item(TestItem, name, ""), Positive: t.Positive, Detects: t.Genotypes, Consistency: t.Consistency}
 }
 
 func stateKeys() []string {
@@ -86,7 +88,7 @@ func (r *reader) test(n *yamlfile.Node, like *Test, origin string, builtIn bool)
 	if t.Management == guideline && !published {
 		r.fail(n, "the guideline reads smears by the published table, and not by this test's accuracy; give management: colposcopy or treat")
 	}
-	t.Cost = r.dollars(f["cost"], t.Cost, &t.CostSource)
+	r.terms(f, "tests", n.Key, t.terms())
 	t.Source = r.source(f, t.Source, origin)
 	return t
 }

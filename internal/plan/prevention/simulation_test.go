@@ -40,13 +40,13 @@ func simulate(t *testing.T, cfg engine.Config, scenarios ...string) []history {
 	return histories(t, cfg)
 }
 
-// histories leaves out the counts by step, which have their pathways' names.
+// histories leaves out the counts by step and by item, which have the names of pathways and entries.
 func histories(t *testing.T, cfg engine.Config) []history {
 	t.Helper()
 	histories := make([]history, len(cfg.Scenarios))
 	_, err := engine.Run(context.Background(), cfg, func(y *engine.Year) error {
 		year := *y
-		year.Scenario, year.Steps = 0, nil
+		year.Scenario, year.Steps, year.Supplies = 0, nil, nil
 		histories[y.Scenario] = append(histories[y.Scenario], year)
 		return nil
 	})

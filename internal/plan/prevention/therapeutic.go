@@ -25,8 +25,9 @@ type Therapeutic struct {
 	LostWithHIV  float64 `json:"lost_with_hiv,omitempty"`
 	Hypothetical bool    `json:"hypothetical"`
 	Source       string  `json:"source"`
-	Price        float64 `json:"price"` // US dollars a dose, without delivery
+	Price        Amount  `json:"price"` // US dollars a dose, without delivery
 	PriceSource  string  `json:"price_source"`
+	Purchase
 }
 
 func (c Catalogue) isTherapeutic(name string) bool {
@@ -38,7 +39,7 @@ func (c Catalogue) isTherapeutic(name string) bool {
 func infectionKeys() []string { return stateKeys()[1:5] }
 
 func (r *reader) therapeutic(n *yamlfile.Node, like *Therapeutic, origin string) Therapeutic {
-	f := r.fields(n, "like", "genotypes", "clears", "one_dose", "immunity", "with_hiv", "hypothetical", "price", "source")
+	f := r.fields(n, "like", "genotypes", "clears", "one_dose", "immunity", "with_hiv", "hypothetical", "price", "wastage", "donor_share", "source")
 	t := Therapeutic{OneDose: 1, Hypothetical: true}
 	if like != nil {
 		t = *like
@@ -66,12 +67,13 @@ func (r *reader) therapeutic(n *yamlfile.Node, like *Therapeutic, origin string)
 	if f["hypothetical"] != nil {
 		t.Hypothetical = r.flag(f["hypothetical"])
 	}
-	t.Immunity, t.Price = r.share(f["immunity"], t.Immunity), r.dollars(f["price"], t.Price, &t.PriceSource)
+	t.Immunity = r.share(f["immunity"], t.Immunity)
+	r.terms(f, "therapeutic_vaccines", n.Key, t.terms())
 	t.Source = r.source(f, t.Source, origin)
 	return t
 }
 
-func (t Therapeutic) forEngine(delivery float64) *engine.Vaccine {
+func (t Therapeutic) forEngine() *engine.Vaccine {
 	effect := &engine.Therapeutic{Clears: make([][engine.Genotypes][4]float64, maxTherapeuticDoses), Immunity: t.Immunity, LostWithHIV: t.LostWithHIV}
 	for g, number := range engine.GenotypeNumbers() {
 		for state := 0; state < len(t.Clears) && slices.Contains(t.Genotypes, number); state++ {
@@ -79,7 +81,7 @@ func (t Therapeutic) forEngine(delivery float64) *engine.Vaccine {
 			effect.Clears[0][g][state], effect.Clears[1][g][state] = t.OneDose*share, share
 		}
 	}
-	return &engine.Vaccine{Therapeutic: effect, DoseCost: t.Price + delivery}
+	return &engine.Vaccine{Therapeutic: effect}
 }
 
 func (t Therapeutic) describe() (text string) {

@@ -172,11 +172,13 @@ func (c Catalogue) Unused(root *yamlfile.Node, scenarios []Programmes) (warnings
 			idle("%s is given under costs, but no scenario has cancer_treatment", p.Name)
 		}
 	}
-	if r.anyFields(f["costs"])["delivery"] != nil && !vaccinates {
-		idle("delivery is given under costs, but no scenario vaccinates")
+	for _, key := range []string{"delivery", "wastage", "donor_share"} {
+		if f["costs"].Get(key) != nil && !vaccinates {
+			idle("%s is given under costs, but no scenario vaccinates", key)
+		}
 	}
 	for _, in := range c.Disability.inputs() {
-		if keys := r.anyFields(r.anyFields(f["disability"])[in.key]); keys["years"] != nil && keys["weight"] == nil && in.value.Weight == 0 {
+		if keys := r.anyFields(r.anyFields(f["disability"])[in.key]); keys["years"] != nil && keys["weight"] == nil && in.value.Weight.Value == 0 {
 			idle("%s has years under disability, but a weight of 0", in.key)
 		}
 	}

@@ -19,8 +19,9 @@ type Vaccine struct {
 	// Protection is that of one, two and three doses.
 	Protection  [maxDoses]Protection `json:"protection"`
 	Source      string               `json:"source"`
-	Price       float64              `json:"price"` // US dollars a dose, without delivery
+	Price       Amount               `json:"price"` // US dollars a dose, without delivery
 	PriceSource string               `json:"price_source"`
+	Purchase
 }
 
 // Protection is what a number of doses gives.
@@ -53,8 +54,8 @@ func (v Vaccine) covers(genotype int) bool {
 
 // forEngine applies cross-protection to the take and not to the degree. Trials measure it as
 // infections prevented, and a cut in the risk per act would prevent fewer over a long partnership.
-func (v Vaccine) forEngine(delivery float64) *engine.Vaccine {
-	product := &engine.Vaccine{DoseCost: v.Price + delivery}
+func (v Vaccine) forEngine() *engine.Vaccine {
+	product := &engine.Vaccine{}
 	for _, p := range v.Protection {
 		given := engine.Protection{Years: p.Duration.Years, YearsSD: p.Duration.SD, Exponential: p.Duration.Exponential, LostWithHIV: p.WithHIV.Lost, YearsWithHIV: p.WithHIV.Years}
 		for g, number := range engine.GenotypeNumbers() {
@@ -83,7 +84,7 @@ func (e Efficacy) of(genotype int, reach float64) float64 {
 func (r *reader) vaccine(n *yamlfile.Node, like *Vaccine, origin string) Vaccine {
 	byDose := doseKeys()
 	f := r.fields(n, slices.Concat(
-		[]string{"like", "genotypes", "cross_protection", "take", "degree", "duration", "with_hiv"}, byDose[:], []string{"price", "source"})...)
+		[]string{"like", "genotypes", "cross_protection", "take", "degree", "duration", "with_hiv"}, byDose[:], termKeys("vaccines"), []string{"source"})...)
 	var v Vaccine
 	if like != nil {
 		v = *like
@@ -101,7 +102,7 @@ func (r *reader) vaccine(n *yamlfile.Node, like *Vaccine, origin string) Vaccine
 		v.Protection[i] = r.protection(f, v.Protection[i], v)
 		v.Protection[i] = r.protection(r.fields(f[key], "take", "degree", "duration", "with_hiv"), v.Protection[i], v)
 	}
-	v.Price = r.dollars(f["price"], v.Price, &v.PriceSource)
+	r.terms(f, "vaccines", n.Key, v.terms())
 	v.Source = r.source(f, v.Source, origin)
 	return v
 }

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"slices"
+	"strings"
 
 	"hpvmicro/internal/base/number"
 )
@@ -13,6 +14,8 @@ type Bars struct {
 	Axis       Axis
 	Categories []string
 	Series     []Series
+	// From, where set, makes a tornado: the bars start there and not at zero, and a category's share one row.
+	From *float64
 }
 
 // Heading returns the title.
@@ -20,9 +23,12 @@ func (b Bars) Heading() string { return b.Title }
 
 // SVG draws the bars, with each one's value written in a column at the right.
 func (b Bars) SVG() string {
-	const barHeight, gap, widestName, valueWidth = 16, 10, 270, 80
+	const barHeight, gap, widestName = 16, 10, 270
 	c := newCanvas(b.Title, false)
-	values := []float64{0}
+	values, rows, valueWidth := []float64{0}, len(b.Series), 80.0
+	if b.From != nil {
+		values[0], rows, valueWidth = *b.From, 1, 130
+	}
 	series := slices.Clone(b.Series)
 	for i, s := range series {
 		values = slices.Concat(values, s.Y, s.Low, s.High)
@@ -39,28 +45,35 @@ func (b Bars) SVG() string {
 	edges := []float64{c.bottom + 8}
 	for i, name := range b.Categories {
 		names[i] = wrap(name, nameWidth, 3)
-		edges = append(edges, edges[i]+float64(max(len(series)*barHeight, len(names[i])*lineHeight)+gap))
+		edges = append(edges, edges[i]+float64(max(rows*barHeight, len(names[i])*lineHeight)+gap))
 	}
 	c.bottom = edges[len(edges)-1]
 	c.horizontalAxis(b.Axis, x, edges[0], true)
-	c.line(x.base(), edges[0], x.base(), edges[len(edges)-1], softColour, 1, "")
+	base := x.base()
+	if b.From != nil {
+		base = x.position(*b.From)
+	}
+	c.line(base, edges[0], base, edges[len(edges)-1], softColour, 1, "")
 
 	for i, lines := range names {
 		middle := (edges[i] + edges[i+1]) / 2
 		for j, line := range lines {
 			c.text(x.from-8, middle+4+(float64(j)-float64(len(lines)-1)/2)*lineHeight, line, `text-anchor="end"`)
 		}
+		written := make([][]string, rows)
 		for j, s := range series {
-			y := middle + (float64(j)-float64(len(series)-1)/2)*barHeight
+			y := middle + (float64(j%rows)-float64(rows-1)/2)*barHeight
 			if end := x.position(at(s.Y, i)); finite(end) {
-				c.box(x.base(), y-barHeight/2+1, end, y+barHeight/2-1, styleOf(s.Style, j).colour, s.fillOpacity())
+				c.box(base, y-barHeight/2+1, end, y+barHeight/2-1, styleOf(s.Style, j).colour, s.fillOpacity())
 			}
 			if low, high := x.position(at(s.Low, i)), x.position(at(s.High, i)); finite(low, high) && low != high {
 				c.line(low, y, high, y, inkColour, 1.2, "")
 				c.line(low, y-3, low, y+3, inkColour, 1.2, "")
 				c.line(high, y-3, high, y+3, inkColour, 1.2, "")
 			}
-			c.text(c.width-margin, y+4, number.Format(at(s.Y, i)), `text-anchor="end" font-size="12"`)
+			if written[j%rows] = append(written[j%rows], number.Format(at(s.Y, i))); j+rows >= len(series) {
+				c.text(c.width-margin, y+4, strings.Join(written[j%rows], " to "), `text-anchor="end" font-size="12"`)
+			}
 		}
 	}
 	c.legend(series)

@@ -1,10 +1,11 @@
-// Package export writes an ensemble's tables, outcomes and yearly series as CSV files or as a workbook.
+// Package export writes an ensemble's tables, outcomes and yearly series as CSV files, Arrow files or a workbook.
 package export
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,13 +20,16 @@ import (
 // Options say what to export, and where.
 type Options struct {
 	Dir       string
-	Format    string   // csv or xlsx
+	Format    string   // csv, xlsx or arrow
 	Tables    []string // some of [Tables]; nil for all that the folder has
 	Overwrite bool
+	View      analysis.Options
 }
 
 // Export is an export that has been checked and not yet written.
 type Export struct {
+	Warnings []string
+
 	folders []*results.Folder // one for each country
 	several bool
 	options Options
@@ -70,9 +74,9 @@ func New(dir string, o Options) (*Export, error) {
 }
 
 func (e *Export) choose(dir string, o Options) (*Export, error) {
-	formats := []string{"csv", "xlsx"}
+	formats := []string{"csv", "xlsx", "arrow"}
 	if o.Format = strings.ToLower(o.Format); !slices.Contains(formats, o.Format) {
-		return nil, usererr.New("--format: %q is not one of csv, xlsx%s", o.Format, usererr.Suggest(o.Format, formats))
+		return nil, usererr.New("--format: %q is not one of csv, xlsx, arrow%s", o.Format, usererr.Suggest(o.Format, formats))
 	}
 	for _, name := range o.Tables {
 		if !slices.Contains(Tables(), name) {
@@ -91,6 +95,13 @@ func (e *Export) choose(dir string, o Options) (*Export, error) {
 		return nil, usererr.New("--tables: name one or more of %s", strings.Join(Tables(), ", "))
 	}
 	e.options = o
+	if o.Format == "xlsx" && chosen == nil && e.Rows() > MaxWorkbookRows {
+		e.options.Tables = slices.DeleteFunc(o.Tables, isBySet)
+		e.Warnings = append(e.Warnings, "by_set and by_age are left out, since the workbook would be too large with them; ask for them with --tables, or use --format csv")
+	}
+	if o.View.Economics != nil && slices.Contains(e.options.Tables, results.Programme) {
+		e.Warnings = append(e.Warnings, "the programme table is as it was stored, so its costs are at the study's own prices")
+	}
 	if rows := e.Rows(); o.Format == "xlsx" && rows > MaxWorkbookRows {
 		return nil, usererr.New("the tables have %d rows, above the limit of %d for a workbook; use --format csv, or --tables %s,%s",
 			rows, MaxWorkbookRows, summaryTable, seriesTable)
@@ -120,10 +131,10 @@ func (e *Export) checkDestination() error {
 	return nil
 }
 
-// Rows returns the number of rows in the chosen Arrow tables.
+// Rows returns the number of rows in the chosen tables, but for the few of the summary.
 func (e *Export) Rows() (rows int64) {
 	for _, name := range e.options.Tables {
-		rows += e.storedRows(name)
+		rows += e.rowsOf(name)
 	}
 	return rows
 }
@@ -133,6 +144,11 @@ func (e *Export) Steps() (steps int64) {
 	for _, folder := range e.folders {
 		stored := slices.DeleteFunc(folder.Tables(), func(name string) bool { return !slices.Contains(e.options.Tables, name) })
 		steps += int64(len(stored) * len(folder.Complete))
+		for _, name := range e.options.Tables {
+			if isBySet(name) {
+				steps++
+			}
+		}
 	}
 	return steps
 }
@@ -144,7 +160,7 @@ func (e *Export) Paths() []string {
 	}
 	var paths []string
 	for _, name := range e.options.Tables {
-		paths = append(paths, filepath.Join(e.options.Dir, name+".csv"))
+		paths = append(paths, filepath.Join(e.options.Dir, name+"."+e.options.Format))
 	}
 	return paths
 }
@@ -161,6 +177,7 @@ func (e *Export) Write(ctx context.Context, summary *analysis.Summary, step func
 	if e.options.Format == "xlsx" {
 		return writeWorkbook(e.Paths()[0], sheets, sheetRows)
 	}
+	write := map[string]func(io.Writer, sheet) error{"csv": writeCSV, "arrow": writeArrow}[e.options.Format]
 	files := make([]*atomicfile.File, len(sheets))
 	for i, path := range e.Paths() {
 		var err error
@@ -168,7 +185,7 @@ func (e *Export) Write(ctx context.Context, summary *analysis.Summary, step func
 			return err
 		}
 		defer files[i].Discard()
-		if err := writeCSV(files[i], sheets[i]); err != nil {
+		if err := write(files[i], sheets[i]); err != nil {
 			return err
 		}
 	}

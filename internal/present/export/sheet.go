@@ -19,7 +19,7 @@ const (
 
 // Tables returns the names of what can be exported, in the order of a workbook's sheets.
 func Tables() []string {
-	return append([]string{summaryTable, seriesTable, warningsTable}, results.Tables()...)
+	return append([]string{summaryTable, seriesTable, warningsTable}, append(results.Tables(), bySetTable, byAgeTable)...)
 }
 
 // sheet is one table of an export. A NaN in it is written as an empty cell.
@@ -34,6 +34,9 @@ type sheet struct {
 func (e *Export) sheet(ctx context.Context, name string, summary *analysis.Summary, step func()) sheet {
 	if slices.Contains(results.Tables(), name) {
 		return e.storedSheet(ctx, name, step)
+	}
+	if isBySet(name) {
+		return e.setSheet(ctx, name, step)
 	}
 	// A batch is made for one country at a time, since the series of all would fill the memory.
 	summaries := append([]*analysis.Summary{summary}, summary.Countries...)
@@ -88,7 +91,7 @@ func (e *Export) storedSheet(ctx context.Context, name string, step func()) shee
 	folders := slices.DeleteFunc(slices.Clone(e.folders), func(f *results.Folder) bool { return !slices.Contains(f.Tables(), name) })
 	// A country of format version 1 has only the first of a later one's columns.
 	columns := slices.MinFunc(folders, func(a, b *results.Folder) int { return len(a.Columns(name)) - len(b.Columns(name)) }).Columns(name)
-	s := sheet{name, columns, e.storedRows(name), func(visit func(arrowfile.Batch) error) error {
+	s := sheet{name, columns, e.rowsOf(name), func(visit func(arrowfile.Batch) error) error {
 		for _, folder := range folders {
 			for _, run := range folder.Runs() {
 				err := folder.ReadTable(name, run, func(rows arrowfile.Batch) error {
@@ -111,8 +114,11 @@ func (e *Export) storedSheet(ctx context.Context, name string, step func()) shee
 	return s
 }
 
-func (e *Export) storedRows(table string) (rows int64) {
+func (e *Export) rowsOf(table string) (rows int64) {
 	for _, folder := range e.folders {
+		if isBySet(table) {
+			rows += analysis.CountSetRows(folder, table == byAgeTable)
+		}
 		for _, record := range folder.Complete {
 			rows += record.Tables[table].Rows
 		}

@@ -2,10 +2,13 @@ package report
 
 import (
 	"fmt"
+	"strconv"
 
 	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/plan/prevention"
 	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
 )
 
 func (r runReport) incidence() {
@@ -57,9 +60,43 @@ func (r runReport) burden() {
 	p.Chart(r.overTime("New cervical cancers each year", "Cancers a year", "cases_smoothed", 1, 0),
 		fmt.Sprintf("Moving means over %d years. Counts follow the size and age of the population as well as the risk.%s", analysis.SmoothingYears, r.bands()))
 	p.Table(r.table(r.Scenarios, column{"Cancers\n" + r.Years(), "cases"}, column{"Deaths\n" + r.Years(), "deaths"}, column{"Deaths per 100,000\n" + r.LastYears(), "mortality_end"}, column{"DALYs lost\ndiscounted", "dalys"}))
+	r.lifetimeRisk()
 	if r.Has("cases_local") {
 		r.stages()
 	}
+}
+
+func (r runReport) lifetimeRisk() {
+	born := analysis.Cohorts(r.Study)
+	if len(born) == 0 {
+		r.page.Note(fmt.Sprintf("The study ends too soon to follow any cohort from youth to the age of %d, so it gives no lifetime risk.", analysis.LifetimeAge))
+		return
+	}
+	plot := chart.Plot{Title: "Lifetime risk of cervical cancer, by year of birth", X: chart.Axis{Label: "Year of birth", Plain: true}, Y: chart.Axis{Label: "Women in 100 who get it", Zero: true}}
+	t := page.Table{Caption: "Lifetime risk by year of birth, in 100 women", Header: []string{"Scenario"}, Folded: len(r.Scenarios) > mostFindings}
+	const mostColumns = 9
+	step := (len(born) + mostColumns - 1) / mostColumns
+	for i := 0; i < len(born); i += step {
+		t.Header = append(t.Header, strconv.Itoa(born[i]))
+	}
+	for i, s := range r.Scenarios {
+		line, row := seriesOf(s.Name, s.LifetimeRisk, 100), []string{s.Name}
+		for j, year := range born {
+			if line.X = append(line.X, float64(year)); j%step == 0 {
+				row = append(row, number.Grouped(line.Y[j], 2))
+			}
+		}
+		if line.Style = styleOf(i); len(born) == 1 {
+			line.Mark = chart.Points
+		}
+		if len(r.Scenarios) > mostBands {
+			line.Low, line.High = nil, nil
+		}
+		plot.Series, t.Rows = append(plot.Series, line), append(t.Rows, row)
+	}
+	r.page.Chart(plot, fmt.Sprintf("The chance of a diagnosis between the ages of 10 and %d, allowing for death from other causes. Cancers before %d are left out, and rates are by five-year age band, so neighbouring cohorts blur.%s",
+		analysis.LifetimeAge, r.Study.Start, r.bands()))
+	r.page.Table(t)
 }
 
 // stages shows cancers by their stage at diagnosis, and their treatment.

@@ -1,12 +1,16 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
 	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/present/page"
 )
 
 func (r runReport) resources() {
@@ -39,24 +43,67 @@ func (r runReport) economics() {
 			caption += " A star (" + analysis.Mark + ") marks a scenario whose place is not settled."
 		}
 		p.Chart(r.frontierPlot(), caption)
-		t := r.table(r.Scenarios, column{"DALYs averted", "dalys_averted"}, column{"Extra cost\nUS$", "extra_cost"}, column{"US$ per DALY\nagainst the comparator", "icer"})
-		t.Header = append(t.Header, "Among all scenarios")
-		for i, s := range r.Scenarios {
-			if !s.Verdicts.Frontier.Settled() {
-				t.Flags[[2]int{i, len(t.Rows[i])}] = notSettled
-			}
-			t.Rows[i] = append(t.Rows[i], sentence(s.DescribePlace()))
-		}
-		p.Table(t)
+		r.costsPerDALY()
 		r.reasons("Why the cost per DALY against the comparator is not settled", func(s *analysis.Scenario) analysis.Doubts { return s.Verdicts.ICER })
+		r.places()
 		r.reasons("Why the place among all scenarios is not settled", func(s *analysis.Scenario) analysis.Doubts { return s.Verdicts.Frontier })
 		p.Note("A scenario is dominated if another gives at least as much health for no more money, and extendedly dominated if a mixture of two others does. " +
 			"To choose, go along the frontier from the cheapest, for as long as the next step's cost per DALY is one that the country will pay.")
+		p.Note(r.gdpNote())
 	}
-	t := r.table(r.Scenarios, column{"Vaccination", "vaccination_cost"}, column{"Screening and precancer", "screening_cost"}, column{"Care of disease", "care_cost"}, column{"Total", "cost"})
+	columns := []column{{"Vaccination", "vaccination_cost"}, {"Screening and precancer", "screening_cost"}, {"Care of disease", "care_cost"}, {"Starting up", "start_up_cost"}, {"Total", "cost"}, {"Of that, a donor's", "donor_cost"}}
+	t := r.table(r.Scenarios, slices.DeleteFunc(columns, func(c column) bool {
+		return (c.measure == "start_up_cost" || c.measure == "donor_cost") && !r.Any(c.measure)
+	})...)
 	t.Caption = fmt.Sprintf("Costs over %s, in US$", r.Years())
 	p.Table(t)
-	p.Note(fmt.Sprintf("Costs and DALYs are discounted to %d at %s a year. Unit costs are fixed, so the ranges leave out any doubt about them. Check them under Assumptions before quoting a cost.", r.Study.Start, r.Discount()))
+	p.Note(r.Discounting() + " The ranges under these figures are over parameter sets, with each price at its value. Check the prices under Assumptions before quoting a cost.")
+}
+
+func (r runReport) costsPerDALY() {
+	t := r.table(r.others, column{"DALYs averted", "dalys_averted"}, column{"Extra cost\nUS$", "extra_cost"}, column{"US$ per DALY", "icer"})
+	t.Caption = fmt.Sprintf("Against “%s”", r.comparator().Name)
+	add := func(heading string, cell func(*analysis.Scenario) string) {
+		t.Header = append(t.Header, heading)
+		for i := range r.others {
+			t.Rows[i] = append(t.Rows[i], cell(&r.others[i]))
+		}
+	}
+	if !math.IsNaN(r.Decision.GDPPerHead) {
+		add("Of GDP\nper head", func(s *analysis.Scenario) string { return r.AgainstGDP(s.Outcomes["icer"].Mean) })
+	}
+	if r.Any("donor_cost") {
+		add("US$ per DALY\nwithout the donor's part", func(s *analysis.Scenario) string { return r.mean(s, "icer_government") })
+	}
+	r.page.Table(t)
+}
+
+func (r runReport) places() {
+	t := page.Table{Header: []string{"Scenario", "Among all scenarios"}, Flags: map[[2]int]string{}}
+	for i, s := range r.Scenarios {
+		place := s.DescribePlace()
+		if !math.IsNaN(r.Decision.GDPPerHead) && s.Efficiency.ICER > 0 {
+			place += ", or " + r.AgainstGDP(s.Efficiency.ICER) + " of GDP per head"
+		}
+		if !s.Verdicts.Frontier.Settled() {
+			t.Flags[[2]int{i, 1}] = notSettled
+		}
+		t.Rows = append(t.Rows, []string{s.Name, sentence(place)})
+	}
+	r.page.Table(t)
+}
+
+func (r runReport) gdpNote() string {
+	if math.IsNaN(r.Decision.GDPPerHead) {
+		return "GDP per head is not on record for this study. To set the costs per DALY against it, give costs: {gdp_per_head: ...} in an economics file."
+	}
+	source := r.Study.Country.Sources["gdp_per_head"]
+	if r.Study.Catalogue.Costs.GDPPerHead > 0 {
+		source = "as given"
+	} else if r.IsTotal() {
+		source = "the countries' own, weighted by their women"
+	}
+	return fmt.Sprintf("GDP per head is US$ %s (%s). It is a yardstick, and no rule: a health budget may buy a DALY elsewhere for much less.", number.Format(r.Decision.GDPPerHead), cmp.Or(source, "the country's data"))
 }
 
 // unplaced counts the scenarios whose place among the others is not settled.

@@ -53,6 +53,9 @@ func (r runReport) findings() {
 		}
 		p.List(items...)
 	}
+	if best := r.DescribeBestBuy(); best != "" {
+		p.Text(best)
+	}
 	unplaced := r.unplaced()
 	if unplaced > 0 {
 		p.Text(fmt.Sprintf("The ranking by value for money is not settled for %d of the %d scenarios: see Cost-effectiveness before you choose among them.", unplaced, len(r.Scenarios)))
@@ -71,7 +74,7 @@ func (r runReport) findings() {
 		note += "The model ran with one set of parameters, so these figures show none of its uncertainty."
 	}
 	p.Note(note)
-	p.Note(strings.TrimSpace(r.DataNote() + " " + r.HistoryNote()))
+	p.Note(strings.TrimSpace(r.DataNote() + " " + r.HistoryNote() + " " + r.ChangesNote()))
 	if len(t.Flags) > 0 || unplaced > 0 {
 		p.Note("“Not settled” means that chance in the simulation, or a later end to the study, could reverse the finding. " +
 			"More agents or replicates reduce chance. The sections below give each reason.")

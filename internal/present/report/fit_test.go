@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -30,7 +31,8 @@ func validated(t *testing.T, name string) (string, *calibration.Assessment) {
 
 func TestValidationReportInChromium(t *testing.T) {
 	dir, a := validated(t, "india")
-	path, err := WriteFit(dir, a)
+	path := filepath.Join(dir, FileName)
+	err := WriteFit(path, a)
 	must(t, err)
 	b := open(t, path)
 	b.expectText("India <i>north</i> is not calibrated", "not met: values in range", "Incidence against cancer registries", "Men's first sex", "natural_immunity", "a test")

@@ -3,29 +3,21 @@
 package report
 
 import (
-	"path/filepath"
 	"strings"
 	"unicode"
 
 	"hpvmicro/calibration"
 	"hpvmicro/internal/analysis"
-	"hpvmicro/internal/present/page"
 )
 
+// FileName is a report's usual name, within the folder that it is about.
+const FileName = "report.html"
+
 // WriteFit writes the report of a calibration or a validation.
-func WriteFit(dir string, a *calibration.Assessment) (path string, err error) {
-	return save(dir, fitPage(a))
-}
+func WriteFit(path string, a *calibration.Assessment) error { return fitPage(a).Save(path) }
 
 // WriteRun writes the report of a run.
-func WriteRun(dir string, summary *analysis.Summary) (path string, err error) {
-	return save(dir, runPage(summary))
-}
-
-func save(dir string, p *page.Page) (string, error) {
-	path := filepath.Join(dir, "report.html")
-	return path, p.Save(path)
-}
+func WriteRun(path string, summary *analysis.Summary) error { return runPage(summary).Save(path) }
 
 // sentence turns a message for the terminal into one for a page.
 func sentence(message string) string { return capital(strings.TrimSuffix(message, ".")) + "." }

@@ -36,17 +36,26 @@ func summarised(t *testing.T, text string) (string, *analysis.Summary) {
 	must(t, err)
 	if len(studies) == 1 {
 		simulate(t, dir, studies[0])
-	} else {
-		group, err := results.CheckGroup(dir, studies)
+		folder, err := results.Open(dir)
 		must(t, err)
-		must(t, group.Claim(studies))
-		for i, s := range studies {
-			simulate(t, group.Path(group.Members[i]), s)
-		}
+		summary, err := analysis.Summarise(t.Context(), folder, analysis.Options{})
+		must(t, err)
+		return dir, summary
 	}
-	summary, err := analysis.SummariseDir(t.Context(), dir, analysis.Options{})
+	group, err := results.CheckGroup(dir, studies)
+	must(t, err)
+	must(t, group.Claim(studies))
+	for i, s := range studies {
+		simulate(t, group.Path(group.Members[i]), s)
+	}
+	summary, err := analysis.SummariseGroup(t.Context(), group, analysis.Options{})
 	must(t, err)
 	return dir, summary
+}
+
+func written(dir string, summary *analysis.Summary) (string, error) {
+	path := filepath.Join(dir, FileName)
+	return path, WriteRun(path, summary)
 }
 
 func simulate(t *testing.T, dir string, s *plan.Study) {
@@ -72,7 +81,7 @@ func vaccination(name string, coverage int) string {
 func TestRunReportInChromium(t *testing.T) {
 	const markup = "<b>=1+1</b>"
 	dir, summary := summarised(t, "country: uganda\nagents: 10000\nsets: 1\nreplicates: 2\nend: 2085\nscenarios:\n  - name: today\n"+vaccination(markup, 90)+vaccination("nobody", 0))
-	path, err := WriteRun(dir, summary)
+	path, err := written(dir, summary)
 	must(t, err)
 	b := open(t, path)
 	b.expectText(
@@ -93,7 +102,7 @@ func TestRunReportInChromium(t *testing.T) {
 
 func TestSeveralCountriesInChromium(t *testing.T) {
 	const markup = "<b>=1+1</b>"
-	path, err := WriteRun(summarised(t, "countries: [india, benin, fiji, dominica]\nagents: 5000\nsets: 1\nburn_in: 40\nend: 2075\nscenarios:\n  - name: today\n"+vaccination(markup, 90)))
+	path, err := written(summarised(t, "countries: [india, benin, fiji, dominica]\nagents: 5000\nsets: 1\nburn_in: 40\nend: 2075\nscenarios:\n  - name: today\n"+vaccination(markup, 90)))
 	must(t, err)
 	b := open(t, path)
 	b.expectText("4 countries", "Year of elimination under “"+markup+"”", "borders imply no opinion", "What each country borrows")
@@ -119,7 +128,7 @@ func TestFlowChartsInChromium(t *testing.T) {
 	dir, summary := summarised(t, `{country: uganda, agents: 5000, sets: 1, burn_in: 20, end: 2040,
 algorithms: {own: {like: who-7, steps: {screen: {hpv_16_18: "`+markup+`"}, "`+markup+`": {vaccine: lesion-clearing, loss: 5%, next: recall}}}},
 scenarios: [{name: today}, {name: all, cancer_treatment: {coverage: 1}, screening: [{algorithm: own, ages: 30-49, coverage: 1}, {test: cytology, ages: 25, coverage: 1}]}]}`)
-	path, err := WriteRun(dir, summary)
+	path, err := written(dir, summary)
 	must(t, err)
 	b := open(t, path)
 	b.expectText("all: own, with HIV", "all: cytology > guideline > excision, 15% lost", "<b>=1+1</b> is a step", "Positive, HPV 16 or 18", "Unfit for it", "Still waiting at the end",
@@ -132,7 +141,7 @@ func TestTwentyLongNamesFitInChromium(t *testing.T) {
 	for i := range 20 {
 		text += vaccination(fmt.Sprintf("girls-and-young-women-with-two-doses-of-the-nonavalent-vaccine-at-%d", 5*i), 5*i)
 	}
-	path, err := WriteRun(summarised(t, text))
+	path, err := written(summarised(t, text))
 	must(t, err)
 	b := open(t, path)
 	b.expectText("vaccine-at-95")
@@ -157,7 +166,7 @@ func TestNamesOfAnyCharacterFitInChromium(t *testing.T) {
 }
 
 func TestOneScenarioForOneYearHasNoComparisons(t *testing.T) {
-	path, err := WriteRun(summarised(t, "country: benin\nagents: 1000\nsets: 1\nstart: 2025\nend: 2025\n"))
+	path, err := written(summarised(t, "country: benin\nagents: 1000\nsets: 1\nstart: 2025\nend: 2025\n"))
 	must(t, err)
 	text, err := os.ReadFile(path)
 	must(t, err)
@@ -176,7 +185,7 @@ func TestAYearOfEliminationIsNotStatedBesideAnIncidenceAboveFour(t *testing.T) {
 	girls.Outcomes["incidence_end"] = analysis.Estimate{Mean: 4.07, Low: 4.07, High: 4.07}
 	girls.Outcomes["elimination_year"] = analysis.Estimate{Mean: 2124, Low: 2124, High: 2124}
 	girls.Verdicts.Elimination = analysis.Doubts{{Cause: analysis.Horizon, Reason: "too near the end"}}
-	path, err := WriteRun(dir, summary)
+	path, err := written(dir, summary)
 	must(t, err)
 	page, err := os.ReadFile(path)
 	must(t, err)
@@ -193,4 +202,17 @@ func TestAYearOfEliminationIsNotStatedBesideAnIncidenceAboveFour(t *testing.T) {
 	if herd, _, _ = strings.Cut(herd, "<h2"); !strings.Contains(herd, ">girls<") || strings.Contains(herd, ">screening<") {
 		t.Errorf("the herd effects are of the wrong scenarios:\n%s", herd)
 	}
+}
+
+func TestEconomicsAndVariationsInChromium(t *testing.T) {
+	const markup = "<b>=1+1</b>"
+	dir, summary := summarised(t, `{country: uganda, agents: 2000, sets: 8, burn_in: 30, end: 2095, costs: {delivery: 1-4, donor_share: 50%},
+vaccines: {"`+markup+`": {like: nonavalent, price: 2-9}}, scenarios: [{name: today},
+{name: girls, vaccination: [{vaccine: "`+markup+`", ages: 9-14, coverage: 1, start_up: 1e6}], vary: {coverage: [30%, 60%, 90%], sex: [female, both]}}]}`)
+	path, err := written(dir, summary)
+	must(t, err)
+	b := open(t, path)
+	b.expectText("Cancers averted, by coverage", "US$ per DALY averted, by sex", "The chance that each scenario is the best buy", "vaccines."+markup+".price", "Saves money up to", "Rank correlation",
+		"Spending in 2025-2034 by payer", number.Format(summary.Scenarios[6].Budget("spending_donor")[0]), "GDP per head is US$ 986", "Lifetime risk of cervical cancer")
+	b.expectLayout()
 }

@@ -11,7 +11,7 @@ import (
 // EditionOf returns the edition with which an output folder was begun, so that the same command
 // goes on with it after an upgrade. For any other folder it is the newest.
 func EditionOf(out string) configs.Edition {
-	for _, marker := range []string{ManifestFile, GroupFile, "search.json", "validation.json", "companion.json"} {
+	for _, marker := range []string{ManifestFile, GroupFile, SearchFile, "search.json", "validation.json", "companion.json"} {
 		var stored struct {
 			Edition configs.Edition `json:"edition"`
 		}

@@ -43,6 +43,8 @@ type Folder struct {
 	// Warnings limit the results, and name any missing runs.
 	Warnings []string
 
+	home     string  // where its files are: see [homeOf]
+	old      *Folder // that it extends, or nil
 	manifest *Manifest
 	records  map[plan.Run]Record
 	harmed   []plan.Run // missing, though they were once complete
@@ -63,11 +65,12 @@ func Open(dir string) (*Folder, error) {
 	} else if !IsRun(dir) {
 		return nil, usererr.New("%s has no %s; give the folder that hpvmicro run wrote", dir, ManifestFile)
 	}
-	m, err := ReadManifest(filepath.Join(dir, ManifestFile))
+	home := homeOf(dir)
+	m, err := ReadManifest(filepath.Join(home, ManifestFile))
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{Dir: dir, Study: m.planned(), manifest: m}
+	f := &Folder{Dir: dir, home: home, Study: m.planned(), manifest: m}
 	return f, f.scan()
 }
 
@@ -83,17 +86,20 @@ func Check(dir string, s *plan.Study) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.manifest.ModelVersion != engine.ModelVersion {
-		return nil, usererr.New("%s holds runs of model version %d, and this program has version %d; choose another folder",
-			dir, f.manifest.ModelVersion, engine.ModelVersion)
+	if differences := s.Differences(f.manifest.Study); len(differences) > 0 && f.manifest.ModelVersion == engine.ModelVersion {
+		return nil, usererr.New("%s holds a different study (%s); choose another folder%s", dir, strings.Join(differences, "; "), orExtend(s, f))
 	}
-	if differences := s.Differences(f.manifest.Study); len(differences) > 0 {
-		return nil, usererr.New("%s holds a different study (%s); choose another folder", dir, strings.Join(differences, "; "))
-	}
-	if stray := f.stray(); stray != "" {
-		return nil, usererr.New("%s is unrelated to this study, and would be read as part of its table; move it away", stray)
+	if err := f.checkWritable(); err != nil {
+		return nil, err
 	}
 	return f, nil
+}
+
+func orExtend(s *plan.Study, old *Folder) string {
+	if len(s.Departures(old.Study)) > 0 {
+		return ""
+	}
+	return ", or add to this one with run --extend"
 }
 
 // Prepare opens dir for the runs of s, and starts the folder if it is new or empty.
@@ -105,7 +111,7 @@ func Prepare(dir string, s *plan.Study) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{Dir: dir, Study: s, manifest: &Manifest{
+	f := &Folder{Dir: dir, home: dir, Study: s, manifest: &Manifest{
 		FormatVersion: formatOf(s), ModelVersion: engine.ModelVersion, Program: version.Current(), StudyDigest: digest, Study: s, UnusedKeys: s.Unused,
 	}}
 	f.Missing, f.Warnings = s.Runs(), s.Warnings()
@@ -122,10 +128,10 @@ func (f *Folder) stray() string {
 		known[stem(run)+".arrow"] = true
 	}
 	for _, table := range Tables() {
-		entries, _ := atomicfile.Contents(filepath.Join(f.Dir, table)) // absent until the first run
+		entries, _ := atomicfile.Contents(filepath.Join(f.home, table)) // absent until the first run
 		for _, entry := range entries {
 			if !known[entry.Name()] {
-				return filepath.Join(f.Dir, table, entry.Name())
+				return filepath.Join(f.home, table, entry.Name())
 			}
 		}
 	}
@@ -147,11 +153,11 @@ func stem(run plan.Run) string { return fmt.Sprintf("set-%04d-rep-%04d", run.Set
 
 // Path returns the file that holds one run's rows of a table.
 func (f *Folder) Path(table string, run plan.Run) string {
-	return filepath.Join(f.Dir, table, stem(run)+".arrow")
+	return filepath.Join(f.home, table, stem(run)+".arrow")
 }
 
 func (f *Folder) recordPath(run plan.Run) string {
-	return filepath.Join(f.Dir, recordFolder, stem(run)+".json")
+	return filepath.Join(f.home, recordFolder, stem(run)+".json")
 }
 
 // IsComplete looks afresh whether a run is complete, as another process may have made it.
@@ -231,7 +237,7 @@ func (f *Folder) Gather() error {
 		}
 	}
 	if f.manifest.Complete {
-		_ = os.RemoveAll(filepath.Join(f.Dir, unfinishedFolder)) // only leftovers can be there now
+		_ = os.RemoveAll(filepath.Join(f.home, unfinishedFolder)) // only leftovers can be there now
 	}
 	return nil
 }
@@ -241,7 +247,7 @@ func (f *Folder) followPlan() {
 	if f.Study.Precision == nil {
 		return
 	}
-	present, err := readManifest(filepath.Join(f.Dir, ManifestFile))
+	present, err := readManifest(filepath.Join(f.home, ManifestFile))
 	if m := f.manifest; err == nil && (present.Replicates > m.Replicates || present.Replicates == m.Replicates && present.Settled) {
 		m.Replicates, m.Settled = present.Replicates, present.Settled
 		f.Study = m.planned()
@@ -262,7 +268,7 @@ func (f *Folder) updateManifest() error {
 	if err := f.writeManifest(&text); err != nil {
 		return err
 	}
-	path := filepath.Join(f.Dir, ManifestFile)
+	path := filepath.Join(f.home, ManifestFile)
 	if present, err := readManifest(path); err == nil && present.Complete == f.manifest.Complete && present.Replicates == f.manifest.Replicates &&
 		reflect.DeepEqual(present.Runs, f.manifest.Runs) {
 		return nil

@@ -29,6 +29,8 @@ type Group struct {
 	Edition       int      `json:"edition"`
 	RunsEach      int      `json:"runs_each"` // before any that a precision adds
 	Members       []Member `json:"countries"`
+
+	home string // see [homeOf]
 }
 
 // Member is one country of a [Group].
@@ -48,7 +50,8 @@ var memberCode = regexp.MustCompile(`^[A-Z][A-Z0-9-]*$`)
 
 // OpenGroup reads the list of a folder's countries, and changes nothing.
 func OpenGroup(dir string) (*Group, error) {
-	g, path := &Group{Dir: dir}, filepath.Join(dir, GroupFile)
+	g := &Group{Dir: dir, home: homeOf(dir)}
+	path := filepath.Join(g.home, GroupFile)
 	text, err := textfile.Read(path, maxManifestBytes)
 	if err != nil {
 		return nil, err
@@ -68,7 +71,7 @@ func OpenGroup(dir string) (*Group, error) {
 }
 
 // Path returns a country's folder.
-func (g *Group) Path(m Member) string { return filepath.Join(g.Dir, strings.ToLower(m.Code)) }
+func (g *Group) Path(m Member) string { return filepath.Join(g.home, strings.ToLower(m.Code)) }
 
 // Open reads a country's folder, and refuses one that holds another study.
 func (g *Group) Open(m Member) (*Folder, error) {
@@ -102,7 +105,7 @@ func (g *Group) Runs() (done, all int, missing string) {
 }
 
 func newGroup(dir string, studies []*plan.Study) (*Group, error) {
-	g := &Group{Dir: dir, FormatVersion: groupFormatVersion, Edition: studies[0].Edition.Number(), RunsEach: studies[0].Sets * studies[0].Replicates}
+	g := &Group{Dir: dir, home: dir, FormatVersion: groupFormatVersion, Edition: studies[0].Edition.Number(), RunsEach: studies[0].Sets * studies[0].Replicates}
 	for _, s := range studies {
 		digest, err := s.Digest()
 		if err != nil {
@@ -134,11 +137,11 @@ func CheckGroup(dir string, studies []*plan.Study) (*Group, error) {
 	}
 	for i, m := range there.Members {
 		if m != here.Members[i] {
-			how := "in " + m.Name
+			how, remedy := "in "+m.Name, ""
 			if f, err := there.Open(m); err == nil {
-				how = fmt.Sprintf("%s, %s", how, strings.Join(studies[i].Differences(f.manifest.Study), "; "))
+				how, remedy = fmt.Sprintf("%s, %s", how, strings.Join(studies[i].Differences(f.manifest.Study), "; ")), orExtend(studies[i], f)
 			}
-			return nil, usererr.New("%s holds a different study (%s); choose another folder", dir, how)
+			return nil, usererr.New("%s holds a different study (%s); choose another folder%s", dir, how, remedy)
 		}
 	}
 	return there, nil

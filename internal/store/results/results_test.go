@@ -238,6 +238,7 @@ func TestForeignFoldersAreRefusedUntouched(t *testing.T) {
 		},
 	} {
 		f := &Folder{Dir: t.TempDir(), Study: original.Study}
+		f.home = f.Dir
 		must(t, os.CopyFS(f.Dir, os.DirFS(original.Dir)))
 		spoil(f, filepath.Join(f.Dir, ManifestFile))
 		before := contents(t, f.Dir)

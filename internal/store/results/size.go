@@ -16,7 +16,7 @@ func RunBytes(s *plan.Study) int64 {
 	const perFile = 8 << 10
 	// Bytes for a year of a scenario at 100,000 agents, and what ten times as many add.
 	sizes := map[string][2]float64{
-		Population: {2700, 800}, Genotypes: {5400, 1900}, HIV: {1400, 350}, Ages: {1400, 450}, Programme: {450, 200}, Pathways: {250, 100}, Estimates: {700, 80},
+		Population: {2700, 800}, Genotypes: {5400, 1900}, HIV: {1400, 350}, Ages: {1400, 450}, Programme: {450, 200}, Pathways: {250, 100}, Estimates: {700, 80}, Supplies: {60, 20},
 	}
 	if s.HasHIV() {
 		sizes[Estimates] = [2]float64{1400, 250}

@@ -20,12 +20,13 @@ const (
 	HIV        = "hiv"       // only where it is simulated
 	Pathways   = "pathways"  // only where a scenario adds screening
 	Estimates  = "estimates" // only with the estimator
+	Supplies   = "supplies"  // from format version 2
 	Ages       = "ages"      // only with keep: outcomes, and in place of the first two and HIV
 )
 
 // Tables returns the names of the tables that a folder can have.
 func Tables() []string {
-	return []string{Population, Genotypes, Programme, HIV, Pathways, Estimates, Ages}
+	return []string{Population, Genotypes, Programme, HIV, Pathways, Estimates, Ages, Supplies}
 }
 
 // Tables returns those that this one has.
@@ -53,7 +54,7 @@ func WhyNo(table string, s *plan.Study) string {
 		return "its study has the estimator off"
 	case table == Pathways && !s.Screens():
 		return "no scenario adds screening"
-	case table == Pathways && formatOf(s) == 1:
+	case (table == Pathways || table == Supplies) && formatOf(s) == 1:
 		return "it has format version 1"
 	}
 	return ""
@@ -68,7 +69,7 @@ func (f *Folder) table(name string) table {
 
 // newTables returns all the tables, as a folder of some format version has them.
 func newTables(format int) []table {
-	return []table{populationTable().of(format), genotypeTable().of(format), programmeTable().of(format), hivTable().of(format), pathwayTable{}, estimateTable().of(format), newAgeTable()}
+	return []table{populationTable().of(format), genotypeTable().of(format), programmeTable().of(format), hivTable().of(format), pathwayTable{}, estimateTable().of(format), newAgeTable(), supplyTable{}}
 }
 
 const (

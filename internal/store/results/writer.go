@@ -57,9 +57,15 @@ func (f *Folder) NewWriter(run plan.Run) (*Writer, error) {
 	return w, nil
 }
 
+// prepare makes the folder of a path within home, and returns the one for unfinished files.
+func prepare(home, path string) (scratch string, err error) {
+	scratch = filepath.Join(home, unfinishedFolder)
+	return scratch, errors.Join(os.MkdirAll(scratch, 0o777), os.MkdirAll(filepath.Dir(path), 0o777))
+}
+
 func (f *Folder) create(path string) (*atomicfile.File, error) {
-	scratch := filepath.Join(f.Dir, unfinishedFolder)
-	if err := errors.Join(os.MkdirAll(scratch, 0o777), os.MkdirAll(filepath.Dir(path), 0o777)); err != nil {
+	scratch, err := prepare(f.home, path)
+	if err != nil {
 		return nil, err
 	}
 	return atomicfile.CreateIn(scratch, path)
@@ -108,7 +114,15 @@ func (w *Writer) Commit(outcome engine.Outcome) error {
 			return err
 		}
 	}
-	file, err := w.folder.create(w.folder.recordPath(w.run))
+	if err := w.folder.writeRecord(record); err != nil {
+		return err
+	}
+	w.sweep()
+	return nil
+}
+
+func (f *Folder) writeRecord(record Record) error {
+	file, err := f.create(f.recordPath(record.Run))
 	if err != nil {
 		return err
 	}
@@ -116,16 +130,12 @@ func (w *Writer) Commit(outcome engine.Outcome) error {
 	if err := writeJSON(file, record); err != nil {
 		return err
 	}
-	if err := file.Commit(); err != nil {
-		return err
-	}
-	w.sweep()
-	return nil
+	return file.Commit()
 }
 
 // sweep removes what killed attempts at this run left behind.
 func (w *Writer) sweep() {
-	scratch := filepath.Join(w.folder.Dir, unfinishedFolder)
+	scratch := filepath.Join(w.folder.home, unfinishedFolder)
 	entries, _ := os.ReadDir(scratch) // leftovers do no harm, so failures here are ignored
 	for _, entry := range entries {
 		if strings.HasPrefix(entry.Name(), "."+stem(w.run)+".") {
