@@ -80,7 +80,7 @@ func (a Amount) describe(format func(float64) string) string {
 func inDollars(amount float64) string { return "US$ " + number.Grouped(amount, 2) }
 
 // A word processor turns a hyphen into a dash.
-var rangePattern = regexp.MustCompile(`^([\d_.]+(?:[eE]\d+)?\s*%?)\s*(?:-|–|—|to)\s*([\d_.]+(?:[eE]\d+)?\s*%?)$`)
+var rangePattern = regexp.MustCompile(`^([\d_.]+(?:[eE]\d+)?(?:\s*%)?)\s*(?:-|–|—|to)\s*([\d_.]+(?:[eE]\d+)?(?:\s*%)?)$`)
 
 // ends reads a range such as 2-6 or [2, 6], or one number for both ends.
 func (r *reader) ends(n *yamlfile.Node, read func(*yamlfile.Node) float64) (low, high float64) {
