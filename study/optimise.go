@@ -127,7 +127,8 @@ func (j *searchJob) during(plans int, note string) Options {
 		j.mutex.Lock()
 		defer j.mutex.Unlock()
 		now := max(done, int64(plans)*stepsPerRun*(p.Done+1)/(p.Total+1))
-		j.progress.Done, j.progress.Note, done = j.progress.Done+now-done, note, now
+		j.progress.Done, done = j.progress.Done+now-done, now
+		j.progress.Note = fmt.Sprintf("%d%%: %s", 100*j.progress.Done/j.progress.Total, note)
 		j.options.report(j.progress)
 	}
 	return o
@@ -138,7 +139,7 @@ func (j *searchJob) run(ctx context.Context) (*search.Result, error) {
 	j.progress = Progress{Task: "searching", Total: int64(most+len(j.Studies)*search.Confirmed) * stepsPerRun}
 	cache := cmp.Or(j.options.Cache, filepath.Join(j.dir, ".burn-ins")) // every round needs them
 	for wanted := j.Next(); wanted != nil; wanted = j.Next() {
-		note := fmt.Sprintf("%d of at most %d plans are simulated, among %d", j.Simulated(), most, len(j.Studies)*len(j.Plans))
+		note := fmt.Sprintf("simulating plans %d to %d of at most %d, among %d", j.Simulated()+1, j.Simulated()+len(slices.Concat(wanted...)), most, len(j.Studies)*len(j.Plans))
 		if err := j.round(ctx, wanted, cache, note); err != nil {
 			return nil, err
 		}
