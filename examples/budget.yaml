@@ -1,4 +1,4 @@
-# Kenya's programme with one dose of the nonavalent vaccine: what would each coverage cost, who pays, and how sure is the choice?
+# Kenya changes to one dose of the nonavalent vaccine: what would each coverage cost, who pays, and how sure is the choice?
 # The prices and the donor's share are illustrative.
 #
 #   hpvmicro run examples/budget.yaml --out budget --report
@@ -17,9 +17,8 @@ costs:
 threshold: 25%
 scenarios:
   - {name: as-now, continue_current: true}
-  - name: girls
-    continue_current: true
+  - name: one-dose
     vaccination:
       - {vaccine: nonavalent, ages: 9, coverage: 90%, doses: 1, start_up: 1e6-3e6}
       - {vaccine: nonavalent, ages: 10-18, to: 2025, coverage: 70%, doses: 1, delivery: 5}
-    vary: {vaccination.1.coverage: [60%, 75%, 90%], vaccination.1.sex: [female, both]}
+    vary: {vaccination.1.coverage: [70%, 80%, 90%], vaccination.1.sex: [female, both]}

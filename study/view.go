@@ -2,6 +2,7 @@ package study
 
 import (
 	"hpvmicro/internal/analysis"
+	"hpvmicro/internal/base/usererr"
 	"hpvmicro/internal/input/yamlfile"
 )
 
@@ -25,8 +26,10 @@ func (v View) options() (o analysis.Options, err error) {
 		if o.Economics, err = yamlfile.Load(v.Economics); err != nil {
 			return o, err
 		}
-		if _, err := o.Economics.Pairs(); err != nil {
+		if pairs, err := o.Economics.Pairs(); err != nil {
 			return o, err
+		} else if len(pairs) == 0 {
+			return o, usererr.New("%s is empty; write the prices to change, such as costs: {delivery: 2}", v.Economics)
 		}
 	}
 	for _, rate := range [][3]string{{"discount", "--discount", v.Discount}, {"discount_health", "--discount-health", v.DiscountHealth}} {

@@ -103,6 +103,7 @@ scenarios: [{name: vaccines, vaccination: [{}, {delivery: 2, start_up: 1e6-2e6}]
 	for prices, message := range map[string]string{
 		"vaccines: {nonavalent: {take: 50%}}":                  `"take" is not one of price, wastage, donor_share`,
 		"vaccines: {nonavelent: {price: 1}}":                   `did you mean "nonavalent"`,
+		"# nothing yet":                                        "is empty",
 		"agents: 5000":                                         "agents cannot change without a new run",
 		"costs: {delivery: 4-1}":                               "from 4 to 1 runs backwards",
 		"scenarios: [{name: vaccines, vaccination: [{}]}]":     "there are 1 items, and the scenario has 2",

@@ -92,8 +92,8 @@ func TestExampleStudies(t *testing.T) {
 			{"ablations", "vaccine-if-positive", "screen", 0.1, 0.95},
 		},
 		"budget": {
-			{"doses_bought", "girls (coverage 90%, sex both)", "girls (coverage 90%, sex female)", 1.7, 2.1},
-			{"donor_cost", "girls (coverage 90%, sex female)", "as-now", 1.2, 4},
+			{"doses_bought", "one-dose (coverage 90%, sex both)", "one-dose (coverage 90%, sex female)", 1.7, 2.1},
+			{"donor_cost", "one-dose (coverage 90%, sex female)", "as-now", 1.2, 4},
 		},
 		"one-dose": {
 			{"doses", "one-dose", "two-doses", 0.5, 0.52},

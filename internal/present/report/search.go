@@ -21,7 +21,11 @@ func WriteSearch(path string, r *search.Result) error {
 	p.Section("The order of the options")
 	p.Chart(stepsPlot(r), "The line follows the steps below, and flattens as each buys less. The best plan can lie off it, where the next step does not fit the limit and a lesser one does.")
 	steps := r.StepTable()
-	p.Table(page.Table{Caption: r.OrderTitle(), Header: steps[0], Rows: steps[1:]})
+	t := page.Table{Caption: r.OrderTitle(), Header: steps[0][1:]}
+	for _, row := range steps[1:] { // the first column is laid out for names
+		t.Rows = append(t.Rows, append([]string{row[0] + ". " + row[1]}, row[2:]...))
+	}
+	p.Table(t)
 	p.Note(search.StepsNote + " Brackets hold the middle 80% of parameter sets.")
 	p.Section("Assumptions and warnings")
 	p.Text(r.Effort())
