@@ -27,6 +27,7 @@ func (f *Folder) Export(ctx context.Context, to Export, view View, o Options) (p
 	if err != nil {
 		return nil, err
 	}
+	options.KeepSets = job.HasSets()
 	summary, err := f.summarise(ctx, options)
 	if err != nil {
 		return nil, err

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 )
 
 // BenchmarkRun is the study of bench/scale.py in one process, for the sake of -cpuprofile.
@@ -35,5 +36,35 @@ func BenchmarkRun(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// BenchmarkAgain gives the time that stored runs take to analyse with other prices, and to extend, as shares of a new run whose burn-ins are cached.
+func BenchmarkAgain(b *testing.B) {
+	const quick = "../../examples/quick.yaml"
+	cache, prices := b.TempDir(), filepath.Join(b.TempDir(), "prices.yaml")
+	if err := os.WriteFile(prices, []byte("{vaccines: {nonavalent: {price: {2025: 4.5, 2030: 2-4}}}, costs: {delivery: 1-3, wastage: 5%}}"), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	seconds := func(args ...string) float64 {
+		var stderr bytes.Buffer
+		start := time.Now()
+		if execute(b.Context(), args, io.Discard, &stderr) != 0 {
+			b.Fatal(&stderr)
+		}
+		return time.Since(start).Seconds()
+	}
+	seconds("run", quick, "--out", b.TempDir(), "--cache", cache, "--sets=12")
+	run, others := 0.0, map[string]float64{}
+	for b.Loop() {
+		dir := b.TempDir()
+		run += seconds("run", quick, "--out", dir, "--cache", cache)
+		others["summary"] += seconds("summary", dir, "--economics", prices)
+		others["report"] += seconds("report", dir, "--economics", prices)
+		others["export"] += seconds("export", dir, "--economics", prices, "--out", b.TempDir(), "--tables=summary,by_set")
+		others["two-more-sets"] += seconds("run", quick, "--out", dir, "--cache", cache, "--sets=12", "--extend")
+	}
+	for name, took := range others {
+		b.ReportMetric(took/run, name+"/run")
 	}
 }

@@ -32,7 +32,7 @@ func (s *scenarioYear) byAge() (t ageTally) {
 	return t
 }
 
-// CountSetRows returns how many rows [SetRows] gives.
+// CountSetRows returns how many rows [Summary.SetRows] gives.
 func CountSetRows(folder *results.Folder, byAge bool) int64 {
 	_, series := measuresOf(folder.Study)
 	each := len(series)
@@ -52,25 +52,42 @@ func runsBySet(runs []plan.Run) (sets [][]plan.Run) {
 	return sets
 }
 
-// SetRows calls visit with the yearly series of each set and scenario, or else with its women's cancers, deaths and time by age. The rows are reused.
-func SetRows(ctx context.Context, folder *results.Folder, options Options, byAge bool, visit func([]SetRow) error) error {
+// keptSets are tallies with the accounts that made them.
+type keptSets struct {
+	*accounts
+	sets []*setTallies
+}
+
+// SetRows calls visit with the yearly series of each set and scenario of one of the summary's folders, or else with its women's cancers,
+// deaths and time by age. The rows are reused. It reads the folder again, with the summary's options, unless [Options.KeepSets] kept it.
+func (s *Summary) SetRows(ctx context.Context, folder *results.Folder, options Options, byAge bool, visit func([]SetRow) error) error {
+	if s.kept != nil {
+		return s.kept.rows(byAge, visit)
+	}
 	v, err := options.view(folder)
 	if err != nil {
 		return err
 	}
 	v.keepsAges = byAge
-	var rows []SetRow
 	for some := range slices.Chunk(runsBySet(folder.Runs()), mostReaders) {
 		sets, err := v.tallySets(ctx, slices.Concat(some...), v.readYears)
+		if err == nil {
+			err = keptSets{v.accounts, sets}.rows(byAge, visit)
+		}
 		if err != nil {
 			return err
 		}
-		for _, set := range sets {
-			for scenario := range v.study.Scenarios {
-				if rows = v.appendSet(rows[:0], set, scenario); len(rows) > 0 {
-					if err := visit(rows); err != nil {
-						return err
-					}
+	}
+	return nil
+}
+
+func (k keptSets) rows(byAge bool, visit func([]SetRow) error) error {
+	var rows []SetRow
+	for _, set := range k.sets {
+		for scenario := range k.study.Scenarios {
+			if rows = k.appendSet(rows[:0], set, scenario, byAge); len(rows) > 0 {
+				if err := visit(rows); err != nil {
+					return err
 				}
 			}
 		}
@@ -78,12 +95,12 @@ func SetRows(ctx context.Context, folder *results.Folder, options Options, byAge
 	return nil
 }
 
-func (a *accounts) appendSet(rows []SetRow, set *setTallies, scenario int) []SetRow {
+func (a *accounts) appendSet(rows []SetRow, set *setTallies, scenario int, byAge bool) []SetRow {
 	row := SetRow{Scenario: a.study.Scenarios[scenario].Name, Set: set.number}
 	noHerd := scenario > 0 && !hasHerdEffect(a.study, []*setTallies{set}, scenario)
 	for year := range set.years[scenario] {
 		row.Year = a.study.Start + year
-		if !a.keepsAges {
+		if !byAge {
 			for _, m := range a.series {
 				if row.Measure, row.Value = m.Name, m.of(&set.years[scenario][year]); m.herd && noHerd {
 					row.Value = math.NaN()

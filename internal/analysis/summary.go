@@ -43,6 +43,7 @@ type Summary struct {
 	Changes string
 
 	isTotal          bool
+	kept             *keptSets
 	outcomes, series []Measure
 	notBegun         int // the runs of the countries that have none
 }
@@ -99,7 +100,11 @@ func Summarise(ctx context.Context, folder *results.Folder, options Options) (*S
 	if len(folder.Complete) == 0 {
 		return nil, usererr.New("%s has no complete run yet: %s", folder.Dir, strings.Join(folder.Gaps(), "; "))
 	}
-	s, _, err := v.read(ctx, options)
+	v.keepsAges = options.KeepSets
+	s, sets, err := v.read(ctx, options)
+	if err == nil && options.KeepSets {
+		s.kept = &keptSets{v.accounts, sets}
+	}
 	return s, err
 }
 

@@ -19,6 +19,8 @@ type Options struct {
 	Comparator string // a scenario's name
 	// Economics holds other prices, weights and rates: see [plan.Study.View].
 	Economics *yamlfile.Node
+	// KeepSets holds one country's sets in memory for [Summary.SetRows]. Those of several countries would not fit.
+	KeepSets bool
 }
 
 // StandardNames lists what [Options] accepts, with the default first.

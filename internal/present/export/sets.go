@@ -16,8 +16,11 @@ const (
 
 func isBySet(table string) bool { return table == bySetTable || table == byAgeTable }
 
+// HasSets reports whether by_set or by_age is among the tables.
+func (e *Export) HasSets() bool { return slices.ContainsFunc(e.options.Tables, isBySet) }
+
 // setSheet has each country's rows, and none for their total, so that counts can be summed.
-func (e *Export) setSheet(ctx context.Context, name string, step func()) sheet {
+func (e *Export) setSheet(ctx context.Context, name string, summary *analysis.Summary, step func()) sheet {
 	byAge, keys := name == byAgeTable, []string{"param_set", "year"}
 	if byAge {
 		keys = append(keys, "age")
@@ -29,7 +32,7 @@ func (e *Export) setSheet(ctx context.Context, name string, step func()) sheet {
 		country, scenario, set, year, age, measure, value := &b[0], &b[1], &b[2], &b[3], b.Column("age"), b.Column("measure"), b.Column("value")
 		for _, folder := range e.folders {
 			code := plan.Code(folder.Study.Country)
-			err := analysis.SetRows(ctx, folder, e.options.View, byAge, func(rows []analysis.SetRow) error {
+			err := summary.SetRows(ctx, folder, e.options.View, byAge, func(rows []analysis.SetRow) error {
 				b.Reset()
 				for _, r := range rows {
 					country.Strings, scenario.Strings, measure.Strings = append(country.Strings, code), append(scenario.Strings, r.Scenario), append(measure.Strings, r.Measure)

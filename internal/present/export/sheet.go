@@ -36,7 +36,7 @@ func (e *Export) sheet(ctx context.Context, name string, summary *analysis.Summa
 		return e.storedSheet(ctx, name, step)
 	}
 	if isBySet(name) {
-		return e.setSheet(ctx, name, step)
+		return e.setSheet(ctx, name, summary, step)
 	}
 	// A batch is made for one country at a time, since the series of all would fill the memory.
 	summaries := append([]*analysis.Summary{summary}, summary.Countries...)
