@@ -10,18 +10,38 @@ import pandas as pd
 folder, ranged = Path(sys.argv[1]), sys.argv[2] == "ranged"
 summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
 names = [s["name"] for s in summary["scenarios"]]
-by_set, by_age, series = (pd.read_feather(folder / f"{t}.arrow") for t in ("by_set", "by_age", "series"))
+by_set, by_age, series = (
+    pd.read_feather(folder / f"{t}.arrow") for t in ("by_set", "by_age", "series")
+)
 assert list(by_set) == ["country", "scenario", "param_set", "year", "measure", "value"]
-assert list(by_age) == ["country", "scenario", "param_set", "year", "age", "measure", "value"]
+assert list(by_age) == [
+    "country",
+    "scenario",
+    "param_set",
+    "year",
+    "age",
+    "measure",
+    "value",
+]
 
 # The ages add up to each set's year, and the sets' mean is the series.
 keys = ["scenario", "param_set", "year", "measure"]
 counts = by_age[by_age.measure != "person_years"].groupby(keys).value.sum()
-np.testing.assert_allclose(counts, by_set.set_index(keys).value[counts.index], atol=1e-6)
+np.testing.assert_allclose(
+    counts, by_set.set_index(keys).value[counts.index], atol=1e-6
+)
 keys.remove("param_set")
-means = by_set[~by_set.measure.str.contains("herd|share|hiv|art_")].groupby(keys).value.mean()
-np.testing.assert_allclose(means, series.set_index(keys)["mean"][means.index], rtol=1e-9, atol=1e-6)
-women = by_age.query("measure == 'person_years' and year == 2025 and param_set == 1 and scenario == 'none'")
+means = (
+    by_set[~by_set.measure.str.contains("herd|share|hiv|art_")]
+    .groupby(keys)
+    .value.mean()
+)
+np.testing.assert_allclose(
+    means, series.set_index(keys)["mean"][means.index], rtol=1e-9, atol=1e-6
+)
+women = by_age.query(
+    "measure == 'person_years' and year == 2025 and param_set == 1 and scenario == 'none'"
+)
 assert 17e6 < women.value.sum() < 19e6  # Uganda's, from the age of ten
 
 
@@ -29,7 +49,12 @@ def total(measure, discounted=False):
     """By set and scenario."""
     rows = by_set[by_set.measure == measure]
     values = rows.value * 1.03 ** (2025.0 - rows.year) if discounted else rows.value
-    return values.groupby([rows.param_set, rows.scenario]).sum().unstack()[names].to_numpy()
+    return (
+        values.groupby([rows.param_set, rows.scenario])
+        .sum()
+        .unstack()[names]
+        .to_numpy()
+    )
 
 
 cost, health = total("cost"), -total("dalys")
@@ -39,9 +64,18 @@ mean_cost, mean_health = cost.mean(0), health.mean(0)
 for i, scenario in enumerate(summary["scenarios"]):
     with np.errstate(invalid="ignore"):
         ratios = (mean_cost - mean_cost[i]) / (mean_health - mean_health[i])
-    least, most = ratios[mean_health < mean_health[i]].max(initial=0), ratios[mean_health > mean_health[i]].min(initial=np.inf)
+    least, most = (
+        ratios[mean_health < mean_health[i]].max(initial=0),
+        ratios[mean_health > mean_health[i]].min(initial=np.inf),
+    )
     dominated = ((mean_cost < mean_cost[i]) & (mean_health >= mean_health[i])).any()
-    status = "frontier" if least < most else "dominated" if dominated else "extendedly dominated"
+    status = (
+        "frontier"
+        if least < most
+        else "dominated"
+        if dominated
+        else "extendedly dominated"
+    )
     assert scenario["frontier"]["status"] == status, (names[i], status)
     if status == "frontier" and least > 0:
         np.testing.assert_allclose(scenario["frontier"]["icer"], least, rtol=1e-9)
@@ -50,7 +84,14 @@ assert len({s["frontier"]["status"] for s in summary["scenarios"]}) > 1
 if ranged:
     random, draws = np.random.default_rng(1), (20_000, 1, 1)
     price = random.uniform(1, 30, draws) - 15.5
-    delivery = np.where(random.random(draws) < 0.5, random.uniform(0, 1, draws), random.uniform(1, 9, draws)) - 1
+    delivery = (
+        np.where(
+            random.random(draws) < 0.5,
+            random.uniform(0, 1, draws),
+            random.uniform(1, 9, draws),
+        )
+        - 1
+    )
     cost = cost + (price + delivery) * total("doses", discounted=True)
 
 curves = np.array([s["acceptability"] for s in summary["scenarios"]])
