@@ -26,9 +26,10 @@ func (v View) options() (o analysis.Options, err error) {
 		if o.Economics, err = yamlfile.Load(v.Economics); err != nil {
 			return o, err
 		}
-		if pairs, err := o.Economics.Pairs(); err != nil {
+		if _, err := o.Economics.Pairs(); err != nil {
 			return o, err
-		} else if len(pairs) == 0 {
+		}
+		if o.Economics.Kind != yamlfile.Mapping {
 			return o, usererr.New("%s is empty; write the prices to change, such as costs: {delivery: 2}", v.Economics)
 		}
 	}

@@ -134,7 +134,7 @@ func TestRelease1FoldersTakeOtherPrices(t *testing.T) {
 	const dearer = "vaccines: {nonavalent: {price: {2030: 9, 2035: 7}, wastage: 10%}}"
 	succeed(t, "run", studyFileOf(t, fmt.Sprintf(switching, "")), "--out=uncounted")
 	succeed(t, "run", studyFileOf(t, fmt.Sprintf(switching, dearer+",")), "--out=counted")
-	got, want := economicsOf(t, "uncounted", dearer), economicsOf(t, "counted", "")
+	got, want := economicsOf(t, "uncounted", dearer), economicsOf(t, "counted", "{}")
 	wantNear(t, "the cost", got.Scenarios[1].Outcomes["cost"].Mean, want.Scenarios[1].Outcomes["cost"].Mean, 1e-3)
 	if len(got.Scenarios[1].BreakEven) != 2 || len(got.Scenarios[2].BreakEven) != 0 {
 		t.Errorf("a break-even price needs the vaccine's own doses: %+v", got.Scenarios[2].BreakEven)
@@ -154,7 +154,7 @@ func TestTheEconomicsAgreeWithSumsOfTheirOwn(t *testing.T) {
 	succeed(t, "run", studyFileOf(t, budgetStudy), "--out", dir)
 
 	t.Run("budget", func(t *testing.T) {
-		given := economicsOf(t, dir, "").Scenarios[1].Budget["doses_bought"][5]
+		given := economicsOf(t, dir, "{}").Scenarios[1].Budget["doses_bought"][5]
 		got := economicsOf(t, dir, "{vaccines: {nonavalent: {price: {2025: 6, 2035: 2}}}, costs: {delivery: 1, wastage: 20%, donor_share: {2025: 100%, 2045: 0}}}").Scenarios[1].Budget
 		others := got["spending_screening"][5] + got["spending_care"][5]
 		for name, want := range map[string]float64{"doses_bought": 1.25 * given, "spending_vaccine": 5 * given, "spending_delivery": given, "spending_donor": 3.75 * given, "spending_government": 2.25*given + others} {
