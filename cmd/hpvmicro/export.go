@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"hpvmicro/study"
@@ -18,7 +19,8 @@ func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	flags.StringVar(&to.Format, "format", "csv", "the `FORMAT`: csv, xlsx or arrow")
 	flags.StringSliceVar(&to.Tables, "tables", nil, "export only the tables in `LIST`, of "+strings.Join(study.ExportTables(), ", "))
 	flags.BoolVar(&to.Overwrite, "force", false, "replace files of the same names")
-	view, quiet := flags.view(), flags.quiet()
+	asJSON := flags.Bool("json", false, "print JSON: the files that were written, and for each table in DIR the files of its complete runs, by country")
+	view, d, watch := flags.view(), flags.display(stderr), flags.stopWithStdin()
 	if err := flags.parse(args, stdout, 1, 1, "out"); err != nil {
 		return err
 	}
@@ -26,10 +28,20 @@ func exportCommand(ctx context.Context, args []string, stdout, stderr io.Writer)
 	if err != nil {
 		return err
 	}
-	d := &display{stderr: stderr, quiet: *quiet}
+	var stored *listing
+	if *asJSON {
+		if stored, err = listStored(flags.Arg(0)); err != nil {
+			return err
+		}
+	}
+	ctx, cancel := watch(ctx, os.Stdin)
+	defer cancel()
 	paths, err := folder.Export(ctx, to, *view, d.options(0, ""))
 	if d.finish(); err != nil {
 		return err
+	}
+	if *asJSON {
+		return stored.write(stdout, paths)
 	}
 	for _, path := range paths {
 		fmt.Fprintln(stdout, path)

@@ -101,9 +101,25 @@ func (f *flagSet) misuse(format string, args ...any) error {
 	return usererr.New("%s\nUsage: hpvmicro %s", fmt.Sprintf(format, args...), f.usage)
 }
 
+const quietHelp = "show no progress; warnings and errors still appear"
+
 // quiet adds --quiet.
 func (f *flagSet) quiet() *bool {
-	return f.BoolP("quiet", "q", false, "show no progress; warnings and errors still appear")
+	return f.BoolP("quiet", "q", false, quietHelp)
+}
+
+// display adds --quiet and --progress, which the display follows once they are parsed.
+func (f *flagSet) display(stderr io.Writer) *display {
+	d := &display{stderr: stderr}
+	f.BoolVarP(&d.quiet, "quiet", "q", false, quietHelp)
+	form := f.String("progress", "text", "the `FORM` of progress and warnings on standard error: text, or json for an object on each line, with task, done, total and note, or with warning; errors stay text")
+	f.after("progress", func() error {
+		if d.asJSON = *form == "json"; !d.asJSON && *form != "text" {
+			return f.misuse("--progress: expected text or json, found %q; --quiet hides it", *form)
+		}
+		return nil
+	})
+	return d
 }
 
 // workers adds --workers, which is 0 unless given.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
 	"os"
@@ -18,6 +19,7 @@ import (
 type display struct {
 	stderr io.Writer
 	quiet  bool
+	asJSON bool // for another program, in place of both
 	warned []string
 	bar    *progressbar.ProgressBar
 	logged time.Time
@@ -30,11 +32,22 @@ func (d *display) options(workers int, slice string) study.Options {
 
 // warn prints a warning, unless it has before.
 func (d *display) warn(warning string) {
-	if !slices.Contains(d.warned, warning) {
-		d.warned = append(d.warned, warning)
+	if slices.Contains(d.warned, warning) {
+		return
+	}
+	if d.warned = append(d.warned, warning); d.asJSON {
+		d.writeJSON(map[string]any{"warning": warning})
+	} else {
 		printWarnings(d.stderr, []string{warning})
 	}
 }
+
+func (d *display) writeJSON(line map[string]any) {
+	_ = json.NewEncoder(d.stderr).Encode(line) // a reader that has gone is no reason to stop the work
+}
+
+// redraw is the least time between two steps that are shown.
+const redraw = 100 * time.Millisecond
 
 // show ignores the bar's errors: one that cannot be drawn is no reason to stop the work.
 func (d *display) show(p study.Progress) {
@@ -46,6 +59,12 @@ func (d *display) show(p study.Progress) {
 	first := d.logged.IsZero()
 	switch {
 	case d.quiet:
+		return
+	case d.asJSON:
+		if first || p.Note != "" || p.Done == p.Total || time.Since(d.logged) > redraw {
+			d.logged = time.Now()
+			d.writeJSON(map[string]any{"task": p.Task, "done": p.Done, "total": p.Total, "note": p.Note})
+		}
 		return
 	case d.bar != nil:
 		if p.Note != "" {
@@ -59,7 +78,7 @@ func (d *display) show(p study.Progress) {
 	}
 	if terminal, ok := d.stderr.(*os.File); first && p.Total > 0 && ok && term.IsTerminal(int(terminal.Fd())) {
 		d.bar = progressbar.NewOptions64(p.Total, progressbar.OptionSetWriter(terminal), progressbar.OptionSetDescription(p.Task), progressbar.OptionSetWidth(30),
-			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+			progressbar.OptionThrottle(redraw), progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
 	}
 }
 

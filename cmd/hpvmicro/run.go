@@ -13,10 +13,11 @@ import (
 	"hpvmicro/study"
 )
 
-func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) (err error) {
 	flags := newFlags("run [STUDY.yaml] --out DIR [flags]",
 		"Simulate an ensemble into DIR, and print its summary. Flags override the study file.\n"+
 			"With no file there is one scenario, named baseline. A manifest.json serves as a study too.\n"+
+			"With - the study is read from standard input, as JSON.\n"+
 			"The same command again does only the runs that are missing.")
 	out := flags.StringP("out", "o", "", "write the results to the folder `DIR`")
 	overrides := studyFlags(flags)
@@ -24,15 +25,23 @@ func runCommand(ctx context.Context, args []string, stdout, stderr io.Writer) er
 	extend := flags.Bool("extend", false, "add to the study in DIR the sets, replicates, scenarios or countries that this one has more, and simulate only those")
 	slice := flags.slice("1/1", "do only the part `I/N` of the ensemble: the I-th of N, from 1")
 	cache := flags.String("cache", "", "keep burnt-in states in the folder `DIR`, or with off keep none; it never changes a result\n(default $"+cacheVariable+", or hpvmicro in your cache folder)")
-	workers, quiet := flags.workers(), flags.quiet()
+	workers, d, watch := flags.workers(), flags.display(stderr), flags.stopWithStdin()
 	if err := flags.parse(args, stdout, 0, 1, "out"); err != nil {
 		return err
 	}
-	s, err := study.Load(flags.Arg(0), overrides())
+	var s *study.Study
+	if flags.Arg(0) == "-" {
+		var piped pipedStudy
+		defer func() { err = piped.explain(err) }() // an older folder has the study read again, in its edition
+		s, err = piped.load(os.Stdin, overrides())
+	} else {
+		s, err = study.Load(flags.Arg(0), overrides())
+	}
 	if err != nil {
 		return err
 	}
-	d := &display{stderr: stderr, quiet: *quiet}
+	ctx, cancel := watch(ctx, os.Stdin)
+	defer cancel()
 	options := d.options(*workers, *slice)
 	options.Cache = cacheFolder(*cache, *slice == "1/1" && len(s.Countries()) == 1)
 	run := s.Run

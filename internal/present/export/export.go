@@ -35,25 +35,6 @@ type Export struct {
 	options Options
 }
 
-// open returns the folder of a study, or those of its countries that have any run.
-func open(dir string) (*Export, error) {
-	if !results.IsGroup(dir) {
-		folder, err := results.Open(dir)
-		return &Export{folders: []*results.Folder{folder}}, err
-	}
-	g, err := results.OpenGroup(dir)
-	if err != nil {
-		return nil, err
-	}
-	e := &Export{several: true}
-	for _, m := range g.Members {
-		if folder, err := g.Open(m); err == nil { // the summary names the others
-			e.folders = append(e.folders, folder)
-		}
-	}
-	return e, nil
-}
-
 // whyNo says why no country has a table, and is otherwise empty.
 func (e *Export) whyNo(table string) (reason string) {
 	for _, folder := range e.folders {
@@ -66,10 +47,11 @@ func (e *Export) whyNo(table string) (reason string) {
 
 // New checks the options against the results in dir, and writes nothing.
 func New(dir string, o Options) (*Export, error) {
-	e, err := open(dir)
+	folders, err := results.OpenEach(dir)
 	if err != nil {
 		return nil, err
 	}
+	e := &Export{folders: folders, several: results.IsGroup(dir)}
 	return e.choose(dir, o)
 }
 

@@ -85,6 +85,24 @@ func (g *Group) Open(m Member) (*Folder, error) {
 	return f, err
 }
 
+// OpenEach reads the folder of a study, or those of its countries that can be read. A summary names the others.
+func OpenEach(dir string) (folders []*Folder, err error) {
+	if !IsGroup(dir) {
+		folder, err := Open(dir)
+		return []*Folder{folder}, err
+	}
+	g, err := OpenGroup(dir)
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range g.Members {
+		if folder, err := g.Open(m); err == nil {
+			folders = append(folders, folder)
+		}
+	}
+	return folders, nil
+}
+
 // Runs counts the finished runs and all the study's, and names the countries that lack any.
 func (g *Group) Runs() (done, all int, missing string) {
 	const mostNamed = 10
