@@ -21,7 +21,7 @@ func TestTheArchiveHasItsLicencesAndStartsWithTheProgram(t *testing.T) {
 	withoutBuild := filepath.Join(dir, "go")
 	must(t, os.WriteFile(withoutBuild, []byte("#!/bin/sh\n[ $1 = build ] || exec go \"$@\"\n"), 0o755))
 	release := exec.Command("sh", "-ec", `../../.ci/release "$0"; cd "$DIST"; tar -xzf *.tar.gz; mv hpvmicro-*/ unpacked`, runtime.GOOS+"/"+runtime.GOARCH)
-	release.Env = append(os.Environ(), "GO="+withoutBuild, "DIST="+dir)
+	release.Env = append(os.Environ(), "GO="+withoutBuild, "DIST="+dir, "PYTHON=") // python/tests has the wheel
 	if out, err := release.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}

@@ -1,0 +1,4 @@
+library(testthat)
+library(hpvmicro)
+
+test_check("hpvmicro")
