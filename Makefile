@@ -1,5 +1,7 @@
 GO ?= go
 GOLANGCI_LINT ?= golangci-lint
+PYTHON ?= $(or $(HPVMICRO_PYTHON),python3)
+R ?= R
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
 .PHONY: build test race lint bench release clean
@@ -11,6 +13,15 @@ build:
 # Needs Go alone. Tests that use Python or Chromium are skipped where those are absent.
 test:
 	$(GO) test -timeout 30m ./...
+
+# The Python package and its wheel. PYTHON needs the packages in .ci/requirements.txt.
+.PHONY: test-python test-r
+test-python:
+	$(PYTHON) -m pytest -q
+
+# The R package, through R CMD check. R needs the packages in r/DESCRIPTION.
+test-r:
+	GO='$(GO)' R='$(R)' .ci/check-r
 
 # The tests that it skips are long, and start no goroutines that the others do not. make test runs them.
 race:
@@ -24,9 +35,9 @@ lint:
 bench:
 	$(GO) test ./internal/testkit/reference -run '^$$' -bench .
 
-# One archive for each of PLATFORMS, and their checksums, in dist/.
+# An archive and a wheel for each of PLATFORMS, and their checksums, in dist/. PYTHON= leaves out the wheels.
 release:
-	GO='$(GO)' .ci/release $(PLATFORMS)
+	GO='$(GO)' PYTHON='$(PYTHON)' .ci/release $(PLATFORMS)
 
 clean:
 	rm -rf hpvmicro hpvmicro.exe dist
