@@ -1,8 +1,3 @@
-// Package analysis turns a run's tables into outcomes for a real population: cancers averted,
-// the year of elimination, costs and the rest. It reads a results folder and never writes to it.
-//
-// Scenarios are compared within a run, replicates are averaged within a parameter set, and only
-// then are the sets summarised. docs/outcomes.md gives each formula.
 package analysis
 
 import (
@@ -36,8 +31,8 @@ type Summary struct {
 	Warnings, Cautions []string
 	// Countries holds the summary of each that has any run, where this one is of their totals. Its Study then only stands for theirs.
 	Countries []*Summary
-	// Gaps counts the first Warnings, which name the countries that the totals lack.
-	Gaps     int
+	// Gaps are those Warnings that name the missing runs, or the countries that the totals lack.
+	Gaps     []string
 	Decision Decision
 	// Changes says how the analysis departs from the stored study, or is empty.
 	Changes string
@@ -114,7 +109,7 @@ func (v *viewed) read(ctx context.Context, options Options) (*Summary, []*setTal
 		return nil, nil, err
 	}
 	s := v.summarise(sets)
-	s.Warnings, s.Changes = v.warnings, options.changes(v.study)
+	s.Warnings, s.Gaps, s.Changes = v.warnings, v.folder.Gaps(), options.changes(v.study)
 	return s, sets, nil
 }
 

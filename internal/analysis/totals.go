@@ -232,7 +232,7 @@ func SummariseGroup(ctx context.Context, g *results.Group, options Options) (*Su
 	}
 	all.isTotal = true
 	total := all.summarise(sum.sets)
-	total.Countries, total.Gaps, total.Warnings = countries, len(gaps), append(gaps, plan.Combine(names, warnings)...)
+	total.Countries, total.Gaps, total.Warnings = countries, gaps, slices.Concat(gaps, plan.Combine(names, warnings))
 	total.Changes = countries[0].Changes
 	total.notBegun = (len(g.Members) - len(folders)) * g.RunsEach
 	return total, nil

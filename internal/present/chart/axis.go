@@ -14,6 +14,8 @@ type Axis struct {
 	Zero  bool   // reach to zero
 	Log   bool   // values that are not positive leave gaps
 	Plain bool   // whole numbers without separators, for years
+	// CutSpikes lets a few values that stand far above the rest go off the scale, where they are marked and written out.
+	CutSpikes bool
 	// Min and Max fix the range where Min < Max. Data outside it are cut off.
 	Min, Max float64
 	// Categories name the positions 0, 1, 2, ...

@@ -34,6 +34,9 @@ func (b Bars) SVG() string {
 		values = slices.Concat(values, s.Y, s.Low, s.High)
 		series[i].Mark = Columns
 	}
+	if b.Axis.CutSpikes {
+		values = withoutSpikes(values, tops(series, func(_ Series, i int) float64 { return float64(i) }))
+	}
 	x := b.Axis.fit(values, 5, true)
 	nameWidth := 20.0
 	for _, name := range b.Categories {
@@ -64,9 +67,13 @@ func (b Bars) SVG() string {
 		for j, s := range series {
 			y := middle + (float64(j%rows)-float64(rows-1)/2)*barHeight
 			if end := x.position(at(s.Y, i)); finite(end) {
-				c.box(base, y-barHeight/2+1, end, y+barHeight/2-1, styleOf(s.Style, j).colour, s.fillOpacity())
+				c.box(base, y-barHeight/2+1, min(end, x.to), y+barHeight/2-1, styleOf(s.Style, j).colour, s.fillOpacity())
 			}
-			if low, high := x.position(at(s.Low, i)), x.position(at(s.High, i)); finite(low, high) && low != high {
+			if x.position(at(s.Y, i)) > x.to+0.1 || x.position(at(s.High, i)) > x.to+0.1 {
+				c.arrowhead(x.to, y, 1, 0, inkColour)
+			}
+			if low, high := x.position(at(s.Low, i)), x.position(at(s.High, i)); finite(low, high) && low != high && low < x.to {
+				high = min(high, x.to)
 				c.line(low, y, high, y, inkColour, 1.2, "")
 				c.line(low, y-3, low, y+3, inkColour, 1.2, "")
 				c.line(high, y-3, high, y+3, inkColour, 1.2, "")

@@ -51,7 +51,7 @@ func TestAnyDataGiveValidSVG(t *testing.T) {
 			X: values.Draw(t, "x"), Y: values.Draw(t, "y"), Low: values.Draw(t, "low"), High: values.Draw(t, "high"),
 			Curves: [][]float64{values.Draw(t, "curve")},
 		}
-		a := Axis{Label: name, Log: rapid.Bool().Draw(t, "log"), Zero: rapid.Bool().Draw(t, "zero")}
+		a := Axis{Label: name, Log: rapid.Bool().Draw(t, "log"), Zero: rapid.Bool().Draw(t, "zero"), CutSpikes: rapid.Bool().Draw(t, "cut")}
 		reference := Reference{name, value.Draw(t, "at"), rapid.Bool().Draw(t, "vertical")}
 		texts(t, Plot{Title: name, X: a, Y: a, Series: []Series{s}, References: []Reference{reference}}.SVG())
 		texts(t, Bars{Title: name, Axis: a, Categories: []string{name, "b"}, Series: []Series{s}}.SVG())
@@ -145,5 +145,38 @@ func TestAFlowChartPutsEachStepBelowThoseThatLeadToIt(t *testing.T) {
 	svg := Flow{Boxes: []Box{box("screen", 1, 2, -1), box("treat", 3), box("triage", 1), box("wait", 0)}}.SVG()
 	if got := texts(t, svg); !slices.Equal(got, []string{"screen", "triage", "treat", "wait"}) || strings.Count(svg, "<circle") != 5 || strings.Count(svg, "-4v8z") != 4 {
 		t.Errorf("the boxes are %q, or five rows do not lead to four arrowheads:\n%s", got, svg)
+	}
+}
+
+func TestALoneSpikeGoesOffTheScaleAndIsWrittenOut(t *testing.T) {
+	years := func(value func(year int) float64) Plot {
+		s := Series{Name: "girls"}
+		for year := 2025; year < 2125; year++ {
+			s.X, s.Y = append(s.X, float64(year)), append(s.Y, value(year))
+		}
+		return Plot{X: Axis{Plain: true}, Y: Axis{Zero: true, CutSpikes: true}, Series: []Series{s}}
+	}
+	byYear := func(values map[int]float64, otherwise float64) Plot {
+		return years(func(year int) float64 { return max(values[year], otherwise) })
+	}
+	bars := func(values ...float64) Bars {
+		return Bars{Axis: Axis{CutSpikes: true}, Categories: make([]string, len(values)), Series: []Series{{Y: values}}}
+	}
+	for name, c := range map[string]struct {
+		chart       Chart
+		says, lacks []string
+	}{
+		"a catch-up":       {byYear(map[int]float64{2025: 700}, 100), []string{"100", "Off the scale: 700 in 2025", "girls (700 in 2025)"}, []string{"200"}},
+		"a longer one":     {byYear(map[int]float64{2030: 300, 2031: 700}, 100), []string{"girls (up to 700 in 2031)"}, []string{"200"}},
+		"a campaign alone": {byYear(map[int]float64{2025: 700}, 0), []string{"600", "girls"}, nil},
+		"waves":            {years(func(year int) float64 { return []float64{700, 100, 100, 100, 100}[year%5] }), []string{"600", "girls"}, nil},
+		"growth":           {years(func(year int) float64 { return 7 * float64(year-2025) }), []string{"600", "girls"}, nil},
+		"one long bar":     {bars(100, 200, 90_000), []string{"150", "90,000"}, []string{"20,000"}},
+		"unequal bars":     {bars(100, 200, 900), []string{"800"}, nil},
+	} {
+		said := texts(t, c.chart.SVG())
+		if slices.ContainsFunc(c.says, func(s string) bool { return !slices.Contains(said, s) }) || slices.ContainsFunc(c.lacks, func(s string) bool { return slices.Contains(said, s) }) {
+			t.Errorf("%s: the chart says %q", name, said)
+		}
 	}
 }

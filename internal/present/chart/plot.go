@@ -14,6 +14,7 @@ type Plot struct {
 	Series     []Series
 	References []Reference
 	Small      bool // half the width, for a grid of plots
+	Short      bool // the full width, with the height of a small one
 }
 
 // Heading returns the title.
@@ -27,7 +28,13 @@ func (p Plot) SVG() string {
 	if p.Small {
 		height, xTicks, yTicks = 160, 4, 4
 	}
+	if p.Short {
+		height, yTicks = 160, 4
+	}
 	xs, ys, hasPoints := p.extent()
+	if p.Y.CutSpikes {
+		ys = withoutSpikes(ys, tops(p.Series, func(s Series, i int) float64 { return at(s.X, i) }))
+	}
 	f := frame{canvas: c, x: p.X.fit(xs, xTicks, false), y: p.Y.fit(ys, yTicks, true)}
 	if hasPoints && len(p.X.Categories) == 0 && p.X.Min >= p.X.Max {
 		pad := (f.x.high - f.x.low) * 0.04
@@ -71,6 +78,9 @@ func (p Plot) SVG() string {
 	c.printf("</svg>")
 	for _, s := range p.Series {
 		f.labels(s)
+	}
+	if p.Y.CutSpikes {
+		p.Series = f.markSpikes(p.Series, p.X)
 	}
 	c.legend(p.Series)
 	return c.document()
@@ -233,7 +243,7 @@ func (f *frame) labels(s Series) {
 		if !finite(x, y) || label == "" {
 			continue
 		}
-		label = strings.Join(wrap(label, f.width/5, 2), " ")
+		label = strings.Join(wrap(label, fullWidth/5, 2), " ")
 		width := textWidth(label)
 		left, anchor, end := x+8, "start", x+8
 		if left+width > f.width-margin {

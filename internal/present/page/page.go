@@ -8,7 +8,9 @@ import (
 	"html/template"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
+	"sync"
 
 	"hpvmicro/internal/base/atomicfile"
 	"hpvmicro/internal/present/chart"
@@ -17,31 +19,38 @@ import (
 //go:embed page.html
 var layout string
 
+// Style is the style sheet of every page, which a document that shows [Page.RenderBlocks] needs too.
+//
+//go:embed page.css
+var Style string
+
+var templates = sync.OnceValue(func() *template.Template { return template.Must(template.New("page").Parse(layout)) })
+
 // Page is a title and a sequence of blocks.
 type Page struct {
-	title, subtitle string
-	blocks          []block
-	sections        []section
-	figures         int
+	title, subtitle  string
+	overview, blocks []block
+	sections         []section
+	figures          int
 }
 
 // block is one part of a page. One of its fields is set, and Caption goes with Figures.
 type block struct {
-	Section             *section
-	Text, Note, Warning string
-	List                []string
-	Facts               []Fact
-	Table               *table
-	Figures             []figure
-	Grid                bool
-	Caption             string
+	Section                   *section
+	Text, Lead, Note, Warning string
+	List                      []string
+	Facts                     []Fact
+	Table                     *table
+	Figures, ByWidth          []figure
+	Grid                      bool
+	Caption                   string
 }
 
 type section struct{ ID, Heading string }
 
 type figure struct {
-	SVG            template.HTML
-	Title, SavedAs string
+	SVG                   template.HTML
+	Title, SavedAs, Class string
 }
 
 // Fact is a headline figure.
@@ -50,15 +59,21 @@ type Fact struct{ Label, Value, Detail string }
 // New starts a page.
 func New(title, subtitle string) *Page { return &Page{title: title, subtitle: subtitle} }
 
+// EndOverview sets apart all that the page has so far, to come before the table of contents and to print on a sheet of its own.
+func (p *Page) EndOverview() { p.overview, p.blocks, p.sections = p.blocks, nil, nil }
+
 // Section starts a section, which the table of contents lists.
 func (p *Page) Section(heading string) {
-	s := section{fmt.Sprintf("section-%d", len(p.sections)+1), heading}
+	s := section{slug(heading), heading}
 	p.sections = append(p.sections, s)
 	p.add(block{Section: &s})
 }
 
 // Text adds a paragraph.
 func (p *Page) Text(s string) { p.add(block{Text: s}) }
+
+// Lead adds a paragraph that stands out.
+func (p *Page) Lead(s string) { p.add(block{Lead: s}) }
 
 // Note adds a paragraph in smaller type.
 func (p *Page) Note(s string) { p.add(block{Note: s}) }
@@ -77,6 +92,15 @@ func (p *Page) Chart(c chart.Chart, caption string) {
 	p.add(block{Figures: []figure{p.figure(c)}, Caption: caption})
 }
 
+// Plot adds a plot that is wide and short, or small on a narrow screen. In a printed overview it gives way to the words.
+func (p *Page) Plot(plot chart.Plot) {
+	short, small := plot, plot
+	short.Short, small.Small = true, true
+	figures := []figure{p.figure(short), p.figure(small)}
+	figures[0].Class, figures[1].Class = "wide", "narrow"
+	p.add(block{ByWidth: figures})
+}
+
 // Grid adds small charts side by side, under one caption.
 func (p *Page) Grid(caption string, charts ...chart.Chart) {
 	b := block{Grid: true, Caption: caption}
@@ -88,24 +112,30 @@ func (p *Page) Grid(caption string, charts ...chart.Chart) {
 
 func (p *Page) add(b block) { p.blocks = append(p.blocks, b) }
 
-var notInFileName = regexp.MustCompile(`[^a-z0-9]+`)
+var notInSlug = regexp.MustCompile(`[^a-z0-9]+`)
+
+// slug makes an anchor or a file's name of any text.
+func slug(text string) string {
+	name := notInSlug.ReplaceAllString(strings.ToLower(text), "-")
+	return strings.TrimRight(name[:min(len(name), 60)], "-")
+}
 
 func (p *Page) figure(c chart.Chart) figure {
 	p.figures++
-	name := notInFileName.ReplaceAllString(strings.ToLower(fmt.Sprintf("%02d %s", p.figures, c.Heading())), "-")
 	// The chart package escapes all of its text.
-	return figure{template.HTML(c.SVG()), c.Heading(), strings.TrimRight(name[:min(len(name), 60)], "-") + ".svg"}
+	return figure{SVG: template.HTML(c.SVG()), Title: c.Heading(), SavedAs: slug(fmt.Sprintf("%02d %s", p.figures, c.Heading())) + ".svg"}
 }
 
 // Render writes the page.
 func (p *Page) Render(w io.Writer) error {
-	t, err := template.New("page").Parse(layout)
-	if err != nil {
-		return err
-	}
-	return t.Execute(w, map[string]any{
-		"Title": p.title, "Subtitle": p.subtitle, "Blocks": p.blocks, "Sections": p.sections,
+	return templates().Execute(w, map[string]any{
+		"Title": p.title, "Subtitle": p.subtitle, "Style": template.CSS(Style), "Overview": p.overview, "Blocks": p.blocks, "Sections": p.sections,
 	})
+}
+
+// RenderBlocks writes the content alone, for a part of another document.
+func (p *Page) RenderBlocks(w io.Writer) error {
+	return templates().ExecuteTemplate(w, "blocks", slices.Concat(p.overview, p.blocks))
 }
 
 // Save writes the page to a file, which keeps its old content unless the new one is whole.

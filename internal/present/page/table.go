@@ -18,6 +18,8 @@ type Table struct {
 	Folded bool
 	// Flags holds, by row and column, a few words that stand out under a cell.
 	Flags map[[2]int]string
+	// Notes holds, by row, a line in smaller type that runs under all its cells. On a narrow screen such a row becomes a card.
+	Notes map[int]string
 	// SortBy, unless nil, lets the reader sort the rows by any column. It holds the value of each cell that does not sort by its text.
 	SortBy map[[2]int]float64
 }
@@ -27,10 +29,12 @@ type table struct {
 	Folded, Sorts bool
 	Header        []cell
 	Rows          [][]cell
+	Notes         map[int]string
 }
 
 type cell struct {
 	Text, Below, Flag, Value string
+	Heading                  string // where a narrow screen shows the row as a card
 	Number                   bool
 }
 
@@ -56,9 +60,14 @@ func (p *Page) Table(t Table) {
 		}
 		return out
 	}
-	laid := &table{Caption: t.Caption, Folded: t.Folded, Sorts: t.SortBy != nil, Header: cells(t.Header)}
+	laid := &table{Caption: t.Caption, Folded: t.Folded, Sorts: t.SortBy != nil, Header: cells(t.Header), Notes: t.Notes}
 	for _, row := range t.Rows {
 		laid.Rows = append(laid.Rows, cells(row))
+	}
+	for row := range t.Notes {
+		for i := range laid.Rows[row][1:] {
+			laid.Rows[row][i+1].Heading = strings.ReplaceAll(t.Header[i+1], "\n", ", ")
+		}
 	}
 	for at, flag := range t.Flags {
 		laid.Rows[at[0]][at[1]].Flag = flag

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"hpvmicro/internal/base/number"
 	"hpvmicro/internal/plan/prevention"
@@ -42,6 +43,12 @@ func (r runReport) assumptions() {
 	for _, w := range r.Warnings {
 		p.Warning(sentence(w))
 	}
+	for _, c := range r.Cautions {
+		p.Warning(c)
+	}
+	if note := strings.TrimSpace(r.DataNote() + " " + r.HistoryNote() + " " + r.ChangesNote()); note != "" {
+		p.Text(note)
+	}
 	projection := s.Country.Population
 	p.List(
 		"These are a model's projections, not forecasts. Sexual behaviour and death rates from other causes stay as they are today. So does cancer survival, unless a scenario treats more cancers.",
@@ -72,6 +79,6 @@ func (r runReport) assumptions() {
 		}
 		p.Table(changed)
 	}
-	p.Note(fmt.Sprintf("Report by hpvmicro %s. Edition %d, seed %d, burn-in of %d years. The file manifest.json %s holds all that is needed to repeat the study.",
-		version.Current().Version, s.Edition.Number(), s.Seed, s.BurnIn, map[bool]string{false: "beside this report", true: "in each country's folder"}[r.IsTotal()]))
+	p.Note(fmt.Sprintf("Report by hpvmicro %s. Edition %d, seed %d, burn-in of %d years. The study's file repeats it, as does the manifest.json in %s.",
+		version.Current().Version, s.Edition.Number(), s.Seed, s.BurnIn, map[bool]string{false: "its folder of results", true: "each country's folder"}[r.IsTotal()]))
 }

@@ -11,13 +11,23 @@ import (
 	"hpvmicro/internal/present/page"
 )
 
+func (r runReport) incidencePlot() chart.Plot {
+	plot := r.overTime("Cervical cancer incidence in "+r.Study.Country.Name, fmt.Sprintf("New cancers per 100,000 woman-years (%s standard)", r.Standard.Label), "incidence_smoothed", 1, 0)
+	plot.References = []chart.Reference{{Label: fmt.Sprintf("Elimination: %d per 100,000", analysis.EliminationThreshold), At: analysis.EliminationThreshold}}
+	return plot
+}
+
+func (r runReport) deathsAvertedPlot() chart.Plot {
+	return r.overTime("Deaths averted so far", fmt.Sprintf("Deaths averted since %d", r.Study.Start), "deaths_averted_cumulative", 1, 1)
+}
+
+func (r runReport) casesPlot() chart.Plot {
+	return r.overTime("New cervical cancers each year", "Cancers a year", "cases_smoothed", 1, 0)
+}
+
 func (r runReport) incidence() {
-	p := r.page
+	p, all := r.page, r.incidencePlot()
 	p.Section("Incidence and elimination")
-	unit := fmt.Sprintf("New cancers per 100,000 woman-years (%s standard)", r.Standard.Label)
-	threshold := []chart.Reference{{Label: fmt.Sprintf("Elimination: %d per 100,000", analysis.EliminationThreshold), At: analysis.EliminationThreshold}}
-	all := r.overTime("Cervical cancer incidence in "+r.Study.Country.Name, unit, "incidence_smoothed", 1, 0)
-	all.References = threshold
 	p.Chart(all, fmt.Sprintf("Lines are moving means over %d years, so a change shows up to %d years before it happens.%s", analysis.SmoothingYears, analysis.SmoothingYears/2, r.bands()))
 
 	if len(r.Scenarios) > mostBands {
@@ -25,7 +35,7 @@ func (r runReport) incidence() {
 		for i := 1; i < len(r.Scenarios); i++ {
 			lines := []chart.Series{r.line(0, "incidence_smoothed", 1), r.line(i, "incidence_smoothed", 1)}
 			lines[0].Name, lines[1].Name = "", ""
-			panels = append(panels, chart.Plot{Title: r.Scenarios[i].Name, X: all.X, Y: chart.Axis{Label: "Cancers per 100,000 woman-years", Zero: true}, Series: lines, References: threshold, Small: true})
+			panels = append(panels, chart.Plot{Title: r.Scenarios[i].Name, X: all.X, Y: chart.Axis{Label: "Cancers per 100,000 woman-years", Zero: true}, Series: lines, References: all.References, Small: true})
 		}
 		p.Grid(fmt.Sprintf("Each scenario beside “%s”, in black. Bands hold the middle 80%% of parameter sets.", r.comparator().Name), panels...)
 	}
@@ -54,11 +64,9 @@ func (r runReport) burden() {
 	if len(r.others) > 0 {
 		p.Chart(barsOf(r.others, "Cancers and deaths averted, "+r.Years(), "Women", 1, bar{"Cancers averted", "cases_averted"}, bar{"Deaths averted", "deaths_averted"}),
 			fmt.Sprintf("Against “%s”, in the real, projected population.%s", r.comparator().Name, r.whiskers()))
-		p.Chart(r.overTime("Deaths averted so far", fmt.Sprintf("Deaths averted since %d", r.Study.Start), "deaths_averted_cumulative", 1, 1),
-			"Cancer follows infection by decades, so most of what vaccination averts comes late."+r.bands())
+		p.Chart(r.deathsAvertedPlot(), "Cancer follows infection by decades, so most of what vaccination averts comes late."+r.bands())
 	}
-	p.Chart(r.overTime("New cervical cancers each year", "Cancers a year", "cases_smoothed", 1, 0),
-		fmt.Sprintf("Moving means over %d years. Counts follow the size and age of the population as well as the risk.%s", analysis.SmoothingYears, r.bands()))
+	p.Chart(r.casesPlot(), fmt.Sprintf("Moving means over %d years. Counts follow the size and age of the population as well as the risk.%s", analysis.SmoothingYears, r.bands()))
 	p.Table(r.table(r.Scenarios, column{"Cancers\n" + r.Years(), "cases"}, column{"Deaths\n" + r.Years(), "deaths"}, column{"Deaths per 100,000\n" + r.LastYears(), "mortality_end"}, column{"DALYs lost\ndiscounted", "dalys"}))
 	r.lifetimeRisk()
 	if r.Has("cases_local") {

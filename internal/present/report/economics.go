@@ -13,6 +13,10 @@ import (
 	"hpvmicro/internal/present/page"
 )
 
+func (r runReport) dosesPlot() chart.Plot {
+	return r.workload("Vaccine doses each year", "Doses a year", "doses")
+}
+
 func (r runReport) resources() {
 	if !r.Any("doses") && !r.Any("screens") && !r.Any("therapeutic_doses") {
 		return
@@ -20,15 +24,15 @@ func (r runReport) resources() {
 	p := r.page
 	p.Section("Doses and tests")
 	if r.Any("doses") {
-		p.Chart(r.overTime("Vaccine doses each year", "Doses a year", "doses", 1, 0), "Doses given, with nothing added for wastage.")
+		p.Chart(r.dosesPlot(), "Doses given, with nothing added for wastage.")
 	}
 	if r.Any("nnv") {
-		p.Chart(barsOf(r.others, "Number needed to vaccinate (NNV)", "Extra doses per cancer averted", 1, bar{"", "nnv"}),
+		p.Chart(r.ratios("Number needed to vaccinate (NNV)", "Extra doses per cancer averted", "nnv"),
 			"Fewer is better. A scenario has no bar if it gives no extra doses or averts no cancers. Where a scenario also adds screening, the cancers that screening averts count too."+r.whiskers())
 	}
 	columns := []column{{"First doses", "first_doses"}, {"All doses", "doses"}, {"NNV\nextra doses per cancer averted", "nnv"}}
 	if r.Any("therapeutic_doses") {
-		p.Chart(r.overTime("Doses of therapeutic vaccine each year", "Doses a year", "therapeutic_doses", 1, 0), "These are no part of the other doses, or of the NNV.")
+		p.Chart(r.workload("Doses of therapeutic vaccine each year", "Doses a year", "therapeutic_doses"), "These are no part of the other doses, or of the NNV.")
 		columns = append(columns, column{"Therapeutic doses", "therapeutic_doses"})
 	}
 	p.Table(r.table(r.Scenarios, append(columns, column{"Screening tests", "screens"}, column{"Treatments for precancer", "treatments"})...))

@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/base/number"
@@ -14,71 +13,38 @@ import (
 // mostFindings is the number of scenarios above which the table alone is easier to read than sentences.
 const mostFindings = 6
 
-func (r runReport) findings() {
-	p, base := r.page, r.comparator()
-	p.Section("Main findings")
-	const mostWarnings = 3 // at the top; all are at the end
-	// Every run warns about warts, which are no part of these findings.
-	warnings := slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return strings.HasPrefix(w, "HPV 6 and 11") })
-	shown := min(len(warnings), mostWarnings)
-	if r.IsTotal() { // a single country's do not belong above the totals
-		shown = min(shown, r.Gaps)
-	}
-	for _, w := range warnings[:shown] {
-		p.Warning(sentence(w))
-	}
-	if more := len(warnings) - shown; more > 0 && shown == 0 {
-		p.Warning(fmt.Sprintf("The last section has %s about the study and its countries.", number.Plural(more, "warning")))
-	} else if more > 0 {
-		p.Warning(fmt.Sprintf("The last section has %d more.", more))
-	}
-	for _, c := range r.Cautions {
-		p.Warning(c)
-	}
-	p.Text(fmt.Sprintf("Under “%s”, the model expects %s cervical cancers and %s deaths from them in %s over %s. Incidence is %s per 100,000 women a year in %s.",
-		base.Name, r.mean(base, "cases"), r.mean(base, "deaths"), r.Study.Country.Name, r.Years(), r.mean(base, "incidence_start"), r.FirstYears()))
-
-	columns := []column{{"Incidence per 100,000\n" + r.LastYears(), "incidence_end"}, {"Year of elimination", "elimination_year"}}
+// findings has every scenario, where the overview has shown only so many.
+func (r runReport) findings(shown int) {
 	if len(r.others) == 0 {
-		columns = append(columns, column{"Cancers", "cases"}, column{"Deaths", "deaths"})
-	} else {
-		columns = append(columns, column{"Cancers averted", "cases_averted"}, column{"Deaths averted", "deaths_averted"},
-			column{"Extra cost\nUS$", "extra_cost"}, column{"US$ per DALY averted", "icer"})
+		return
 	}
-	if len(r.others) > 0 && len(r.others) <= mostFindings {
-		p.Text("Compared with that:")
+	p := r.page
+	p.Section("Findings by scenario")
+	p.Text(fmt.Sprintf("Compared with “%s”:", r.comparator().Name))
+	if len(r.others) <= mostFindings {
 		var items []string
 		for i := range r.others {
 			items = append(items, r.finding(&r.others[i]))
 		}
 		p.List(items...)
 	}
-	if best := r.DescribeBestBuy(); best != "" {
-		p.Text(best)
+	if shown < len(r.Scenarios) {
+		p.Table(r.outcomesTable(r.Scenarios))
 	}
-	unplaced := r.unplaced()
-	if unplaced > 0 {
-		p.Text(fmt.Sprintf("The ranking by value for money is not settled for %d of the %d scenarios: see Cost-effectiveness before you choose among them.", unplaced, len(r.Scenarios)))
+}
+
+// outcomesTable takes scenarios of which the first is the comparator.
+func (r runReport) outcomesTable(scenarios []analysis.Scenario) page.Table {
+	columns := []column{{"Incidence\n" + r.LastYears(), "incidence_end"}, {"Year of elimination", "elimination_year"}}
+	if len(r.others) == 0 {
+		return r.table(scenarios, append(columns, column{"Cancers", "cases"}, column{"Deaths", "deaths"})...)
 	}
-	t := r.table(r.Scenarios, columns...)
-	for i := 3; i < len(t.Rows[0]) && len(r.others) > 0; i++ {
+	t := r.table(scenarios, append(columns, column{"Cancers averted", "cases_averted"}, column{"Deaths averted", "deaths_averted"},
+		column{"Extra cost\nUS$", "extra_cost"}, column{"US$ per DALY averted", "icer"})...)
+	for i := len(columns) + 1; i < len(t.Rows[0]); i++ {
 		t.Rows[0][i] = number.None
 	}
-	p.Table(t)
-
-	note := fmt.Sprintf("Elimination means fewer than %d new cancers per 100,000 women a year, on the %s age standard. "+
-		"A DALY (disability-adjusted life year) is one year of healthy life lost. M is million and bn is billion. ", analysis.EliminationThreshold, r.Standard.Label)
-	if r.Sets > 1 {
-		note += fmt.Sprintf("The model ran with %d sets of parameters. Each figure is their mean, and the range under it holds the middle 80%% of them.", r.Sets)
-	} else {
-		note += "The model ran with one set of parameters, so these figures show none of its uncertainty."
-	}
-	p.Note(note)
-	p.Note(strings.TrimSpace(r.DataNote() + " " + r.HistoryNote() + " " + r.ChangesNote()))
-	if len(t.Flags) > 0 || unplaced > 0 {
-		p.Note("“Not settled” means that chance in the simulation, or a later end to the study, could reverse the finding. " +
-			"More agents or replicates reduce chance. The sections below give each reason.")
-	}
+	return t
 }
 
 func (r runReport) finding(s *analysis.Scenario) string {

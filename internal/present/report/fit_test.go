@@ -12,6 +12,7 @@ import (
 	"hpvmicro/calibration"
 	"hpvmicro/configs"
 	"hpvmicro/internal/present/chart"
+	"hpvmicro/internal/testkit/browser"
 )
 
 // validated validates two unfitted sets, which are sure to miss some targets.
@@ -35,12 +36,12 @@ func TestValidationReportInChromium(t *testing.T) {
 	err := WriteFit(path, a)
 	must(t, err)
 	b := open(t, path)
-	b.expectText("India <i>north</i> is not calibrated", "not met: values in range", "Incidence against cancer registries", "Men's first sex", "natural_immunity", "a test")
-	if title := evaluate[string](b, `document.title`); title != "Validation of the model for India <i>north</i>" {
+	b.ExpectText("India <i>north</i> is not calibrated", "not met: values in range", "Incidence against cancer registries", "Men's first sex", "natural_immunity", "a test")
+	if title := browser.Evaluate[string](b, `document.title`); title != "Validation of the model for India <i>north</i>" {
 		t.Errorf("the title is %q", title)
 	}
 	rows := func(caption string) int {
-		return evaluate[int](b, fmt.Sprintf(`[...document.querySelectorAll("caption")].find(c => c.textContent == %q).parentNode.tBodies[0].rows.length`, caption))
+		return browser.Evaluate[int](b, fmt.Sprintf(`[...document.querySelectorAll("caption")].find(c => c.textContent == %q).parentNode.tBodies[0].rows.length`, caption))
 	}
 	if n := rows("Every target"); n != len(a.Country.Targets) {
 		t.Errorf("%d rows for %d targets", n, len(a.Country.Targets))
@@ -49,7 +50,7 @@ func TestValidationReportInChromium(t *testing.T) {
 	if n := rows("Every check that has data"); n != len(withData) {
 		t.Errorf("%d rows for %d checks", n, len(withData))
 	}
-	b.expectLayout()
+	expectLayout(b)
 }
 
 func TestCalibrationReportSaysWhatFellShort(t *testing.T) {

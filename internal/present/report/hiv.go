@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"hpvmicro/calibration"
 	"hpvmicro/configs"
@@ -35,7 +36,9 @@ func (r runReport) hiv() {
 		plot.Series[0].Name = ""
 		return plot
 	}
-	p.Chart(r.overTime("Incidence in women with HIV", unit, "incidence_smoothed_with_hiv", 1, 0), "The lines end where too few simulated women have HIV."+r.bands())
+	if slices.ContainsFunc(base.Series["incidence_smoothed_with_hiv"], analysis.Estimate.Exists) {
+		p.Chart(r.overTime("Incidence in women with HIV", unit, "incidence_smoothed_with_hiv", 1, 0), "The lines end where too few simulated women have HIV."+r.bands())
+	}
 	p.Chart(r.overTime("Incidence in women without HIV", unit, "incidence_smoothed_without_hiv", 1, 0), "")
 	p.Grid("HIV is imposed, and is the same in every scenario. "+r.HIVFuture(),
 		epidemic("Adults of 15-49 with HIV", "%", "hiv_prevalence"), epidemic("Women with HIV who are on ART", "%", "art_coverage_women"))

@@ -20,9 +20,13 @@ type runReport struct {
 	others []analysis.Scenario
 }
 
+func newRunReport(s *analysis.Summary) runReport {
+	return runReport{s, page.New("Cervical cancer prevention in "+s.Study.Country.Name, fmt.Sprintf("Model projections for %s · %s", s.Years(), s.Size())), s.Scenarios[1:]}
+}
+
 func runPage(s *analysis.Summary) *page.Page {
-	r := runReport{s, page.New("Cervical cancer prevention in "+s.Study.Country.Name, fmt.Sprintf("Model projections for %s · %s", s.Years(), s.Size())), s.Scenarios[1:]}
-	r.findings()
+	r, shown := withOverview(s)
+	r.findings(shown.scenarios)
 	r.countries()
 	r.programmes()
 	r.coverage()
@@ -156,6 +160,20 @@ func (r runReport) overTime(title, unit, series string, factor float64, first in
 		p.Series = append(p.Series, s)
 	}
 	return p
+}
+
+// workload draws a yearly count of services, whose scale a catch-up would otherwise set.
+func (r runReport) workload(title, unit, series string) chart.Plot {
+	p := r.overTime(title, unit, series, 1, 0)
+	p.Y.CutSpikes = true
+	return p
+}
+
+// ratios compares what it takes to avert one cancer or death, which has no bound for a scenario that averts few.
+func (r runReport) ratios(title, unit, measure string) chart.Bars {
+	c := barsOf(r.others, title, unit, 1, bar{"", measure})
+	c.Axis.CutSpikes = true
+	return c
 }
 
 // bands and whiskers end a caption by saying what the intervals are, where there are any.

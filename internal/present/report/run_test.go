@@ -17,6 +17,7 @@ import (
 	"hpvmicro/internal/present/chart"
 	"hpvmicro/internal/present/page"
 	"hpvmicro/internal/store/results"
+	"hpvmicro/internal/testkit/browser"
 )
 
 func must(t *testing.T, err error) {
@@ -84,20 +85,31 @@ func TestRunReportInChromium(t *testing.T) {
 	path, err := written(dir, summary)
 	must(t, err)
 	b := open(t, path)
-	b.expectText(
+	b.ExpectText(
 		"“"+markup+"” averts "+number.Format(summary.Scenarios[1].Outcomes["cases_averted"].Mean)+" cancers", "“nobody” averts no cancers",
 		"Elimination: 4 per 100,000", "world female 2015", "Prevalence by genotype", "Number needed to vaccinate",
 		"Efficiency frontier", "Unvaccinated men", "Discount rate", "has no coverage in any recorded year")
-	if n := evaluate[int](b, `[...document.querySelectorAll("b")].filter(b => b.textContent == "=1+1").length`); n > 0 {
+	if n := browser.Evaluate[int](b, `[...document.querySelectorAll("b")].filter(b => b.textContent == "=1+1").length`); n > 0 {
 		t.Errorf("a scenario's name became markup %d times", n)
 	}
-	if charts, buttons := evaluate[int](b, `document.querySelectorAll("figure > svg").length`), evaluate[int](b, `document.querySelectorAll("svg + button").length`); charts < 10 || buttons != charts {
+	if charts, buttons := browser.Evaluate[int](b, `document.querySelectorAll("figure > svg").length`), browser.Evaluate[int](b, `document.querySelectorAll("svg + button").length`); charts < 10 || buttons != charts {
 		t.Errorf("%d charts and %d buttons", charts, buttons)
 	}
-	if texts := b.saveFirstChart(); !slices.Contains(texts, markup) || !slices.Contains(texts, "Cervical cancer incidence in Uganda") {
+	if texts := saveFirstChart(b); !slices.Contains(texts, markup) || !slices.Contains(texts, "Cervical cancer incidence in Uganda") {
 		t.Errorf("the saved chart says %q", texts)
 	}
-	b.expectLayout()
+	b.ExpectText("Off the scale: ")
+	first := browser.Evaluate[string](b, `document.querySelector(".overview").textContent`)
+	for _, want := range []string{
+		"The answer", "“" + markup + "” averts " + number.Format(summary.Scenarios[1].Outcomes["cases_averted"].Mean), "Two doses of nonavalent for girls and women at 9-20 (90%)",
+		"How sure it is", "show none of its uncertainty", "Under 50,000 agents",
+		"What it rests on", "Grade A", "one dose is taken to protect fully", "doses given before 2025 are left out", "a dose of nonavalent 4.5†, delivery 2.5†", "discounted at 3%",
+	} {
+		if !strings.Contains(first, want) {
+			t.Errorf("the first page does not say %q", want)
+		}
+	}
+	expectLayout(b)
 }
 
 func TestSeveralCountriesInChromium(t *testing.T) {
@@ -105,8 +117,8 @@ func TestSeveralCountriesInChromium(t *testing.T) {
 	path, err := written(summarised(t, "countries: [india, benin, fiji, dominica]\nagents: 5000\nsets: 1\nburn_in: 40\nend: 2075\nscenarios:\n  - name: today\n"+vaccination(markup, 90)))
 	must(t, err)
 	b := open(t, path)
-	b.expectText("4 countries", "Year of elimination under “"+markup+"”", "borders imply no opinion", "What each country borrows")
-	shaded := evaluate[[]string](b, `[...new Set([...document.querySelectorAll("polygon > title, circle > title")].map(t => t.textContent.split(":")[0]))].sort()`)
+	b.ExpectText("4 countries", "Year of elimination under “"+markup+"”", "borders imply no opinion", "What each country borrows")
+	shaded := browser.Evaluate[[]string](b, `[...new Set([...document.querySelectorAll("polygon > title, circle > title")].map(t => t.textContent.split(":")[0]))].sort()`)
 	if want := []string{"Benin", "Dominica", "Fiji", "India"}; !slices.Equal(shaded, want) {
 		t.Errorf("the maps shade %q", shaded)
 	}
@@ -116,11 +128,11 @@ func TestSeveralCountriesInChromium(t *testing.T) {
 		return [...heading.closest("table").tBodies[0].rows].map(row => row.cells[0].firstChild.textContent.trim());
 	})()`
 	for _, want := range [][]string{{"Dominica", "Fiji", "Benin", "India"}, {"India", "Benin", "Fiji", "Dominica"}} {
-		if got := evaluate[[]string](b, sortByAverted); !slices.Equal(got, want) {
+		if got := browser.Evaluate[[]string](b, sortByAverted); !slices.Equal(got, want) {
 			t.Errorf("the table sorts as %q, want %q", got, want)
 		}
 	}
-	b.expectLayout()
+	expectLayout(b)
 }
 
 func TestFlowChartsInChromium(t *testing.T) {
@@ -131,9 +143,9 @@ scenarios: [{name: today}, {name: all, cancer_treatment: {coverage: 1}, screenin
 	path, err := written(dir, summary)
 	must(t, err)
 	b := open(t, path)
-	b.expectText("all: own, with HIV", "all: cytology > guideline > excision, 15% lost", "<b>=1+1</b> is a step", "Positive, HPV 16 or 18", "Unfit for it", "Still waiting at the end",
+	b.ExpectText("all: own, with HIV", "all: cytology > guideline > excision, 15% lost", "<b>=1+1</b> is a step", "Positive, HPV 16 or 18", "Unfit for it", "Still waiting at the end",
 		number.Format(summary.Scenarios[1].Pathways[0].Screened), "Excisions each year", "Deaths by the stage at diagnosis", "Hypothetical. Against 16 and 18")
-	b.expectLayout()
+	expectLayout(b)
 }
 
 func TestTwentyLongNamesFitInChromium(t *testing.T) {
@@ -144,8 +156,8 @@ func TestTwentyLongNamesFitInChromium(t *testing.T) {
 	path, err := written(summarised(t, text))
 	must(t, err)
 	b := open(t, path)
-	b.expectText("vaccine-at-95")
-	b.expectLayout()
+	b.ExpectText("vaccine-at-95", "The leading ")
+	expectLayout(b)
 }
 
 func TestNamesOfAnyCharacterFitInChromium(t *testing.T) {
@@ -160,9 +172,7 @@ func TestNamesOfAnyCharacterFitInChromium(t *testing.T) {
 	p, path := page.New("Widths", ""), filepath.Join(t.TempDir(), "report.html")
 	p.Grid("", charts...)
 	must(t, p.Save(path))
-	for _, fault := range evaluate[[]string](open(t, path), layoutFaults) {
-		t.Error(fault)
-	}
+	open(t, path).ExpectFit(1100)
 }
 
 func TestOneScenarioForOneYearHasNoComparisons(t *testing.T) {
@@ -191,7 +201,7 @@ func TestAYearOfEliminationIsNotStatedBesideAnIncidenceAboveFour(t *testing.T) {
 	must(t, err)
 	text := string(page)
 	for phrase, want := range map[string]int{
-		"is 4.07, and whether it reaches elimination by 2124 is not settled": 1, "Too near the end.": 1,
+		"is 4.07, and whether it reaches elimination by 2124 is not settled": 2, "Too near the end.": 1,
 		`borderline <small class="flag">not settled`: 2, "elimination in 2124": 0, ">2124 <": 0,
 	} {
 		if n := strings.Count(text, phrase); n != want {
@@ -212,7 +222,7 @@ vaccines: {"`+markup+`": {like: nonavalent, price: 2-9}}, scenarios: [{name: tod
 	path, err := written(dir, summary)
 	must(t, err)
 	b := open(t, path)
-	b.expectText("Cancers averted, by coverage", "US$ per DALY averted, by sex", "The chance that each scenario is the best buy", "vaccines."+markup+".price", "Saves money up to", "Rank correlation",
+	b.ExpectText("Cancers averted, by coverage", "US$ per DALY averted, by sex", "The chance that each scenario is the best buy", "vaccines."+markup+".price", "Saves money up to", "Rank correlation",
 		"Spending in 2025-2034 by payer", number.Format(summary.Scenarios[6].Budget("spending_donor")[0]), "GDP per head is US$ 986", "Lifetime risk of cervical cancer")
-	b.expectLayout()
+	expectLayout(b)
 }

@@ -22,7 +22,7 @@ func (r runReport) screening() {
 	if len(r.others) > 0 {
 		harms = append(harms, column{"Deaths averted", "deaths_averted"}, column{"Extra treatments per death averted", "treatments_per_death_averted"})
 		if r.Any("treatments_per_death_averted") {
-			p.Chart(barsOf(r.others, "Treatments per death averted", "Extra treatments for precancer per death averted", 1, bar{"", "treatments_per_death_averted"}),
+			p.Chart(r.ratios("Treatments per death averted", "Extra treatments for precancer per death averted", "treatments_per_death_averted"),
 				"Fewer is better. Every death that a scenario averts counts, also by vaccination or by treating cancer, and none after the study's end."+r.whiskers())
 		}
 	}
@@ -33,7 +33,7 @@ func (r runReport) screening() {
 	p.Table(t)
 	var panels []chart.Chart
 	for _, c := range work {
-		plot := r.overTime(c.heading+" each year", c.heading+" a year", c.measure, 1, 0)
+		plot := r.workload(c.heading+" each year", c.heading+" a year", c.measure)
 		plot.Small = true
 		panels = append(panels, plot)
 	}

@@ -64,7 +64,7 @@ func (r runReport) against(family []int, key int, title, measure string) (plot c
 	}
 	name := r.Study.Scenarios[family[0]].Varied.Label(settings(family[0])[key])
 	axis, at := axisOf(name, values)
-	plot, many = chart.Plot{Title: title + ", by " + name, X: axis, Y: chart.Axis{Zero: true}, Small: true}, len(lines) > mostFindings
+	plot, many = chart.Plot{Title: title + ", by " + name, X: axis, Y: chart.Axis{Zero: true, CutSpikes: measure == "icer"}, Small: true}, len(lines) > mostFindings
 	for style, line := range lines {
 		slices.SortFunc(members[line], func(a, b int) int { return cmp.Compare(at[settings(a)[key].Value], at[settings(b)[key].Value]) })
 		var estimates []analysis.Estimate
