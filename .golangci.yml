@@ -35,19 +35,25 @@ linters:
           files: ["${base-path}/{configs,calibration,internal/input,internal/plan,internal/compute,internal/store}/**", "!$test"]
           deny: [{pkg: hpvmicro/internal/analysis, desc: analysis is a later station}]
         before-present:
-          files: ["${base-path}/{configs,calibration,internal}/**", "!${base-path}/internal/{present,companion}/**", "!$test"]
+          files: ["${base-path}/{configs,calibration,internal}/**", "!${base-path}/internal/{present,companion,serve}/**", "!$test"]
           deny: [{pkg: hpvmicro/internal/present, desc: present is a later station}]
         before-companion:
           files: ["${base-path}/{configs,calibration,study,internal}/**", "!${base-path}/internal/companion/**", "!$test"]
           deny: [{pkg: hpvmicro/internal/companion, desc: only the commands use the companion models}]
         below-study:
-          files: ["${base-path}/{configs,calibration,internal}/**", "!$test"]
+          files: ["${base-path}/{configs,calibration,internal}/**", "!${base-path}/internal/serve/**", "!$test"]
           deny: [{pkg: hpvmicro/study, desc: study joins the stations and lies above them}]
         through-study:
           files: ["${base-path}/cmd/hpvmicro/{run,verify,summary,report,export,optimise,calibrate,validate}.go"]
           list-mode: lax
           allow: [hpvmicro/internal/base]
           deny: [{pkg: hpvmicro/internal, desc: these commands are flags and printing over package study}]
+        serve:
+          files: ["${base-path}/internal/serve/**", "!$test"]
+          deny:
+            - {pkg: hpvmicro/internal/compute, desc: the page runs studies through package study}
+            - {pkg: hpvmicro/internal/store, desc: the page opens results through package study}
+            - {pkg: hpvmicro/internal/analysis, desc: the page gets summaries through package study}
         testkit:
           files: ["!$test", "!${base-path}/internal/testkit/**"]
           deny: [{pkg: hpvmicro/internal/testkit, desc: only tests may use it}]

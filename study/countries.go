@@ -98,6 +98,7 @@ func (t *tracker) advance(job int, share float64, note string) {
 
 func (t *tracker) options(job int) Options {
 	return Options{
+		Stored: t.Stored,
 		Progress: func(p Progress) {
 			t.mutex.Lock()
 			defer t.mutex.Unlock()

@@ -20,6 +20,8 @@ type Options struct {
 	Progress func(Progress)
 	// Warn, if not nil, gets what is known to limit the results, before the work begins.
 	Warn func(string)
+	// Stored, if not nil, is called after each run of [Study.Run], once [Open] can find it. Goroutines may call it at once.
+	Stored func()
 	// Cache, if not empty, is a folder in which [Study.Run] keeps burnt-in states for later studies, up to 1 GB.
 	Cache string
 }

@@ -111,11 +111,11 @@ func runRound(ctx context.Context, workers *ensemble.Ensemble, folder *results.F
 	if done := len(runs) - len(pending); done > 0 && note == "" {
 		progress.Note = fmt.Sprintf("%d of %d runs are already done", done, len(runs))
 	}
-	return simulateAll(ctx, workers, folder, pending, o.begin(progress))
+	return simulateAll(ctx, workers, folder, pending, o.begin(progress), o.Stored)
 }
 
 // simulateAll does the runs into the folder, and then gathers its manifest, also after an error.
-func simulateAll(ctx context.Context, e *ensemble.Ensemble, f *results.Folder, runs []plan.Run, step func()) error {
+func simulateAll(ctx context.Context, e *ensemble.Ensemble, f *results.Folder, runs []plan.Run, step, stored func()) error {
 	err := e.Each(ctx, runs, step, func(ctx context.Context, i int, config engine.Config, release func()) error {
 		// Another process that was given the same run may finish it first, and clear this one's files away.
 		if f.IsComplete(runs[i]) {
@@ -123,6 +123,9 @@ func simulateAll(ctx context.Context, e *ensemble.Ensemble, f *results.Folder, r
 		}
 		if err := simulate(ctx, f, runs[i], config, release); err != nil && !f.IsComplete(runs[i]) {
 			return err
+		}
+		if stored != nil {
+			stored()
 		}
 		return nil
 	})

@@ -65,9 +65,22 @@ func Parse(name string, text []byte, overrides Overrides) (*Study, error) {
 	return newStudy(root, overrides)
 }
 
+// ParseBuiltIn is [Parse] for text that must lead to no file. It takes one built-in country, even where a folder has that name.
+func ParseBuiltIn(name string, text []byte, overrides Overrides) (*Study, error) {
+	root, err := yamlfile.Parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	return resolveStudy(plan.ResolveBuiltIn, root, overrides)
+}
+
 func newStudy(root *yamlfile.Node, overrides Overrides) (*Study, error) {
+	return resolveStudy(plan.Resolve, root, overrides)
+}
+
+func resolveStudy(by func(configs.Edition, *yamlfile.Node, plan.Overrides) ([]*plan.Study, error), root *yamlfile.Node, overrides Overrides) (*Study, error) {
 	own := plan.Overrides(maps.Clone(overrides))
-	resolve := func(edition configs.Edition) ([]*plan.Study, error) { return plan.Resolve(edition, root, own) }
+	resolve := func(edition configs.Edition) ([]*plan.Study, error) { return by(edition, root, own) }
 	resolved, err := resolve(configs.NewestEdition())
 	if err != nil {
 		return nil, err

@@ -106,6 +106,10 @@ func (s *Summary) WriteTable(w io.Writer) error { return s.outcomes.WriteTable(w
 // WriteJSON writes what hpvmicro summary --json prints.
 func (s *Summary) WriteJSON(w io.Writer) error { return s.outcomes.WriteJSON(w) }
 
+// WriteOverview writes the first page of the report, with its main charts, as HTML for a part of a page of your own.
+// It does not say whether runs are missing: [Folder.Runs] does.
+func (s *Summary) WriteOverview(w io.Writer) error { return report.WriteOverview(w, s.outcomes) }
+
 // WriteReport writes report.html in the study's folder, and returns its path.
 func (s *Summary) WriteReport() (path string, err error) {
 	path = filepath.Join(s.dir, report.FileName)

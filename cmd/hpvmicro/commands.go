@@ -18,6 +18,7 @@ type command struct {
 func commands() []command {
 	return []command{
 		{"run", "simulate an ensemble, and print its summary", runCommand},
+		{"serve", "build and watch a study on a page in your browser", serveCommand},
 		{"optimise", "find the best plan within a limit on doses or money", optimiseCommand},
 		{"export", "write a run's tables and outcomes as CSV, Arrow or a workbook", exportCommand},
 		{"verify", "repeat a stored study, and say where it differs", verifyCommand},

@@ -144,6 +144,20 @@ func readCountries(edition configs.Edition, node *yamlfile.Node) ([]*configs.Cou
 	return countries, nil
 }
 
+// readBuiltIn loads one built-in country.
+func readBuiltIn(edition configs.Edition, node *yamlfile.Node) ([]*configs.Country, error) {
+	name, err := node.Text()
+	if err != nil {
+		return nil, err
+	}
+	listing, known := edition.Find(name)
+	if !known {
+		return nil, node.Errorf("%q is not a built-in country", name)
+	}
+	country, err := edition.BuiltIn(listing.ID)
+	return []*configs.Country{country}, err
+}
+
 // ownEntries leaves out the entries that are only for other countries. An error is told of the node that holds them.
 func (s *Study) ownEntries(p prevention.Programmes, holder *yamlfile.Node) (_ prevention.Programmes, err error) {
 	return p.Filter(func(entry *prevention.Schedule) (keep bool) {

@@ -53,6 +53,15 @@ func scalarKeys() []string {
 // Resolve reads a study file, with the edition to use where it names none. With an empty root the overrides are the whole study.
 // It returns a study for each country, in the order of their codes.
 func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) ([]*Study, error) {
+	return resolve(edition, root, overrides, readCountries)
+}
+
+// ResolveBuiltIn is [Resolve] without a look at the disk, and so without countries' folders.
+func ResolveBuiltIn(edition configs.Edition, root *yamlfile.Node, overrides Overrides) ([]*Study, error) {
+	return resolve(edition, root, overrides, readBuiltIn)
+}
+
+func resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides, read func(configs.Edition, *yamlfile.Node) ([]*configs.Country, error)) ([]*Study, error) {
 	if err := root.CheckVersion("version", FormatVersion); err != nil {
 		return nil, err
 	}
@@ -76,7 +85,7 @@ func Resolve(edition configs.Edition, root *yamlfile.Node, overrides Overrides) 
 	if err != nil {
 		return nil, err
 	}
-	countries, err := readCountries(edition, node)
+	countries, err := read(edition, node)
 	if err != nil {
 		return nil, err
 	}
@@ -210,7 +219,7 @@ func (s *Study) readParameters(node *yamlfile.Node) error {
 	for _, p := range pairs {
 		i := slices.Index(names, p.Name)
 		if i < 0 {
-			return p.Key.Errorf("unknown parameter %q (docs/parameters.md lists them)%s", p.Name, usererr.Suggest(p.Name, names))
+			return p.Key.Errorf("unknown parameter %q (docs/reference/parameters.md lists them)%s", p.Name, usererr.Suggest(p.Name, names))
 		}
 		if s.Parameters[p.Name], err = p.Value.Float(declared[i].Min, declared[i].Max); err != nil {
 			return err

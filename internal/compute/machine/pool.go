@@ -35,8 +35,8 @@ type Pool struct {
 // NewPool plans for runs up to the size of largest, on that many workers, or with 0 on [CPUs].
 // It refuses a run that this machine's memory cannot hold.
 func NewPool(largest engine.Config, workers int) (*Pool, error) {
-	if workers < 0 || workers > maxWorkers {
-		return nil, usererr.New("--workers: %d is outside the range 1 to %d", workers, maxWorkers)
+	if err := CheckWorkers(workers); err != nil {
+		return nil, err
 	}
 	if workers == 0 {
 		workers = CPUs()
@@ -46,6 +46,14 @@ func NewPool(largest engine.Config, workers int) (*Pool, error) {
 		return nil, usererr.New("%d agents: %w", largest.Agents, err)
 	}
 	return &Pool{largest.Shards(), workers, fit, largest.Agents >= largeRun, semaphore.NewWeighted(int64(fit)), semaphore.NewWeighted(int64(workers))}, nil
+}
+
+// CheckWorkers refuses a number that [NewPool] would.
+func CheckWorkers(workers int) error {
+	if workers < 0 || workers > maxWorkers {
+		return usererr.New("--workers: %d is outside the range 1 to %d", workers, maxWorkers)
+	}
+	return nil
 }
 
 // AtOnce returns how many runs go at once.
