@@ -1,8 +1,3 @@
-// Package agents owns who people are: their entry, ageing and death, their activity levels,
-// the states of their 18 genotypes, and the natural history of infection and cancer.
-// It does no I/O and knows nothing of partnerships.
-//
-// It is a building block of package engine, where programs should start.
 package agents
 
 import "hpvmicro/events"

@@ -1,6 +1,9 @@
 """Whether the estimates have the mean of the counts, and whether one replicate's stated error is the spread between many.
 
 The seeds and the number of agents are not those to which the rule for that error was fitted.
+The cells of a row share their runs, and so their luck: 192 of Uganda's runs without HIV put the estimates 0.3% to
+0.5% above the counts, and the other 48 put them 0.5% to 1.4% above. A true error from eight replicates of six sets is
+itself unsure by about 11%.
 """
 
 import argparse

@@ -3,6 +3,17 @@ and the CPU-seconds that each needs for a standard error of 1%.
 
 HPVsim is installed with pip, once, into a virtual environment outside the repository.
 The programs take turns, so that a change in the machine's load falls on all of them.
+
+The two do different work. hpvmicro has 18 genotypes, people from age 10 in a stationary population, one stable
+partnership at a time beside casual and paid ones, and today's cytology; its start-up, 200 years, files and summary
+are timed, for ten sets without HIV. HPVsim has 3 groups with cross-immunity, children, births and migration,
+concurrent partnerships and no screening; 20 years are timed (2 at weekly steps), without import, set-up, compilation
+or files. Short runs favour HPVsim, whose dead agents stay in its arrays. It keeps its default parameters. It
+downloads no data here: the benchmark writes its demographic files from our Nigerian life table, with the death rate
+of ages 10-14 for younger children.
+
+For the standard error, the burn-in is counted. HPVsim 2.3 has quarterly steps, 50 years of burn-in, and its
+multiscale agents on, ten to one. The two models are not fitted to the same incidence.
 """
 
 import argparse

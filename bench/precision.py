@@ -1,4 +1,11 @@
-"""CPU-seconds to a standard error of 1%: the squared relative error of a study, times what it cost."""
+"""CPU-seconds to a standard error of 1%: the squared relative error of a study, times what it cost.
+
+Each program has its own defaults, and no burn-in is reused. Girls get the bivalent vaccine at 9 (80%), and women two
+HPV tests (70%), in one study with a comparator. Each error has 40 degrees of freedom, so a ratio of two costs is
+unsure by a third. What is left is mostly chance in transmission, which the estimator cannot remove: in the first set,
+three quarters of the variance of cancers averted is in the infections averted. That set mixes very strongly within
+activity levels, and is noisier than most.
+"""
 
 import json
 import subprocess

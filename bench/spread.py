@@ -30,7 +30,7 @@ NEIGHBOURS = {
     "eswatini": "south-africa",
 }
 # A study's error, which all its ages share, as a standard deviation of the log odds or the
-# logarithm. These are assumptions. And f of docs/countries.md.
+# logarithm. These are assumptions. And the margins of docs/calibration.md.
 MEASURES = {
     "ever_had_sex": (0.2, 0.1),
     "in_stable_partnership": (0.2, 0.15),

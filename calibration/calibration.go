@@ -1,9 +1,3 @@
-// Package calibration fits the model to a country's targets, and checks the fit.
-//
-// The result is not one best fit, but many different parameter sets that each put every target
-// inside its range. There are two levels. [NewBiology] fits the natural history once, to several countries
-// together, and [New] fits one country's behaviour and care on top of it. [Calibration.Run] carries out either.
-// [Validate] tries a country's sets on fresh seeds and against data that took no part in the fit, and [Open] reads its assessment.
 package calibration
 
 import (

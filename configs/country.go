@@ -1,7 +1,3 @@
-// Package configs holds the model's data: the countries, the priors and the standard populations.
-//
-// A country is a folder of small text files. Those that ship with the program are such
-// folders, embedded, and are read by the same code as a user's own.
 package configs
 
 import (

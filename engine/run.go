@@ -1,14 +1,3 @@
-// Package engine runs the model: it schedules the weeks over logical shards, transmits
-// infections along the network, delivers vaccination and screening, and tallies the results.
-// It does no I/O. [Run] is the entry point.
-//
-// Disease never changes partnerships, so a run has one network, and each scenario is a layer
-// of infection and disease on top of it.
-//
-// Each rule stands once, with its formula and source, in the file named for it: transmission.go, infection.go,
-// disease.go, reappearance.go, cancer.go, cancercare.go, vaccination.go, protection.go, therapy.go, screening.go, pathway.go,
-// assay.go, cytology.go, treatment.go and hiv.go. The rates at which an infection moves on are in package agents: clearance.go, cin.go, invasion.go and cancer.go. week.go has their order.
-// A source there is that of the rule's form; "the appendix" is that to Bénard et al., Lancet Glob Health 2023;11:e48.
 package engine
 
 import (

@@ -1,8 +1,3 @@
-// Package partnerships owns the sexual network: first sex, the mixing matrices, the pools of
-// available men, and stable, casual and paid partnerships. Women drive it.
-// It never sees an infection, so one network serves every scenario.
-//
-// It is a building block of package engine, where programs should start.
 package partnerships
 
 import (

@@ -11,7 +11,7 @@ import (
 
 // noiseRule gives the variance of one run's cancers and deaths, where no replicate measures it. Both of its parts are multiples of the variance that
 // a year's events would have as Poisson counts. One is new each year. The other lasts, as chance in transmission and in a cohort's lesions does.
-// The values were fitted to the spread between replicates; docs/precision.md has the method, and bench/accuracy.py checks them.
+// The values were fitted to the spread between replicates; the package comment has the method, and bench/accuracy.py checks them.
 type noiseRule struct {
 	fresh float64
 	// lasting grows by withHIV times the share of the cancers that are in women with HIV, and by screened where screening or therapy acts.

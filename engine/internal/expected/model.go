@@ -1,10 +1,3 @@
-// Package expected follows the cancers that a run's infections lead to on average, which have far less noise than those that they happen to.
-//
-// Each real infection adds 1 to the expected number in its state. Those numbers then move by the chances of the natural history, a year at
-// a time, and take no notice of what the real infection draws. Whatever else happens to a real infection or cancer is a [Jump]: treatment takes 1 out of
-// the state that it was really in, and HIV moves 1 to other rates. The expected numbers thus keep the mean of the real ones, and may go below 0.
-//
-// What happens at the share u of a year is entered as 1 − u on the New Year's Day before it, and u on the one after.
 package expected
 
 import (

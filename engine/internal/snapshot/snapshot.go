@@ -2,6 +2,8 @@
 //
 // It goes by the types, so a field that is added later cannot be forgotten. Numbers are written as they lie in
 // memory: only the very program that wrote a snapshot can read it.
+//
+// encoding/gob would not do: it passes over unexported fields, and does not keep shared slices shared.
 package snapshot
 
 import (

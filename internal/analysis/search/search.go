@@ -1,5 +1,3 @@
-// Package search finds the best of a study's plans, and the order in which to add their options, while simulating few of them.
-// It chooses what to simulate, and leaves the simulating to its caller. docs/optimise.md has the method.
 package search
 
 import (

@@ -1,5 +1,10 @@
 // Package atomicfile writes files that get their names only when they are whole
 // and on disk. A kill or a full disk never leaves half a file under a final name.
+//
+// Until then a file has a hidden name that ends in .partial. The next command that writes to the folder removes those that a killed one left: at once
+// on the same machine, and after a day otherwise.
+//
+// google/renameio would not do: it exports nothing on Windows, and claiming a folder needs a write that fails where the name is taken.
 package atomicfile
 
 import (

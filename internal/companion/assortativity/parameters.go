@@ -1,6 +1,3 @@
-// Package assortativity measures the association between HPV and a harmless risk
-// factor that partner choice alone produces (Lemieux-Mellouki et al., Epidemiol
-// Infect 2016;144:1490-9). Smoking stands for the risk factor throughout.
 package assortativity
 
 import (

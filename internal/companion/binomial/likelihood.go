@@ -1,5 +1,3 @@
-// Package binomial fits a model of prevalence to counts of positives by maximum
-// likelihood, within bounds, and gives profile-likelihood intervals.
 package binomial
 
 import (

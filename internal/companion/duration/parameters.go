@@ -1,6 +1,3 @@
-// Package duration gives the steady-state prevalence of one HPV genotype by age
-// when clearance slows with time since infection, and fits it to a survey
-// (after Baussano et al., PLoS ONE 2013, doi:10.1371/journal.pone.0081171).
 package duration
 
 import (

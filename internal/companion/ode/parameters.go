@@ -1,6 +1,3 @@
-// Package ode projects HPV16/18 vaccination in a compartmental model of 784
-// equations (after Ribassin-Majed et al., PLoS ONE 2012;7:e32251). The equations
-// are reconstructed from the paper's prose, and two parameters are tuned.
 package ode
 
 import (

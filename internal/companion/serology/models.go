@@ -1,6 +1,3 @@
-// Package serology fits catalytic models, with waning and birth-cohort effects,
-// to seroprevalence by age (after Desai et al., Sex Transm Dis 2011,
-// doi:10.1097/olq.0b013e31820bc880).
 package serology
 
 import (

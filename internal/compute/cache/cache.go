@@ -1,5 +1,3 @@
-// Package cache keeps burnt-in states on disk, so that a study whose scenarios, prices or end have changed need not simulate them again.
-// Nothing depends on it: a file that is missing, damaged or of another build is passed over, and so is a failure to write one.
 package cache
 
 import (

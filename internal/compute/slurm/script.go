@@ -1,5 +1,3 @@
-// Package slurm writes the batch script that spreads a study, or a calibration, over a Slurm
-// job array. It only makes text: it runs no Slurm command and touches no file.
 package slurm
 
 import (

@@ -1,6 +1,3 @@
-// Package countryfiles builds a country from the files that modellers have: downloads from
-// the UN, WHO, IARC and DHS, or tables typed in a spreadsheet. It derives the calibration
-// targets, and fills what is missing from another country.
 package countryfiles
 
 import (

@@ -1,9 +1,3 @@
-// Package table is the one reader of users' tables: CSV, TSV and xlsx, as people really save them.
-//
-// It finds the header below any titles, drops comments, empty rows and footnotes, and reads numbers,
-// sexes and age groups in their usual spellings. Where a cell has two readings it returns an error.
-// Every error is a user error that names the file, and the line and column where there is one.
-// A file is read as a stream, so only the rows that the caller keeps take memory.
 package table
 
 import (

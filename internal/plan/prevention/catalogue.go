@@ -1,6 +1,3 @@
-// Package prevention turns the programmes of vaccination, screening and treatment of a study file into the
-// offers, cohort by cohort, that the engine carries out. It owns the catalogue of vaccines,
-// tests, treatments, algorithms, unit costs and disability weights. It draws nothing at random and writes no file.
 package prevention
 
 import (

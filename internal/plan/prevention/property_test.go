@@ -174,7 +174,7 @@ func TestAddingCoverageNeverGivesAnyoneLess(t *testing.T) {
 	}
 }
 
-// split returns an entry in another form, by one of the ways that docs/prevention.md lists.
+// split returns an entry in another form, by one of the ways that the package comment lists.
 func split(t *rapid.T, e entry) []entry {
 	year := e.from + rapid.IntRange(1, min(e.to-e.from, 6)).Draw(t, "year")
 	changed, before, after := e, e, e

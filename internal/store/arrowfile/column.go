@@ -1,5 +1,8 @@
 // Package arrowfile writes and reads tables as Arrow IPC files (Feather v2),
 // compressed with zstd, a batch of rows at a time.
+//
+// It packs and unpacks the batches itself, because Arrow's library builds a zstd encoder or decoder for every one, and writing then costs nearly as
+// much as simulating.
 package arrowfile
 
 import (

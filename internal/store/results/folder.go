@@ -1,9 +1,3 @@
-// Package results owns the folder that an ensemble is written to: the manifest,
-// the Arrow tables, and a record of each complete run.
-//
-// No locks are taken, since they are unreliable on shared file systems. Instead the
-// manifest is the first file to exist, every file appears whole by a rename, and
-// two processes that do the same run write the same values.
 package results
 
 import (

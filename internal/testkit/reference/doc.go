@@ -5,5 +5,26 @@
 // its input and output and the parameters' default values, so a fault in either program
 // shows as a disagreement between them. It is also the baseline of the speed benchmark.
 //
-// A change to a rule of the model must be made in both. See docs/testing.md.
+// A change to a rule of the model must be made in both.
+//
+// They follow one description of the model, so their agreement says nothing of whether that description fits the world.
+//
+// The test runs both on 3,000 agents with raised rates of disease, in six cases: today's screening alone, vaccines that leak and wane, the three
+// managements, the rules of edition 2, HIV with programmes by status, and an algorithm with therapeutic vaccines and cancer treatment. It sums each
+// column by sex and by age, level or genotype group, and compares the means over replicates with a t test. The limit is set so that chance fails a
+// case at most once in 200 changes of the draws. Each case also gives the engine a wrong rate, and must notice it.
+//
+// After changing the engine, run the sharper one, which takes one to two minutes a case on two cores:
+//
+//	go test ./internal/testkit/reference -run Agrees -v -effort 4
+//
+// It compares 144 runs of the engine with 48 of the reference in each case. The largest of 3,047 differences in the first five cases was 3.5 standard
+// errors, and so was that of 925 in the sixth, which chance explains. The standard errors of the main totals were 0.2% to 4.2%, so a fault smaller
+// than about four times that can pass. A real fault grows with -effort, and a chance one does not.
+//
+// One real difference shows from about -effort 16, in both editions. The engine counts 2% fewer girls of 10-14 who have had sex, which amounts to
+// first sex one or two weeks later. With 1,500 runs against 500 on the rules of edition 2, infections, lesions, cancers and deaths agreed within
+// 0.7%.
+//
+// The comparison leaves out user-given age-mixing matrices, and people who get doses of two different vaccines.
 package reference
