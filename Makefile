@@ -47,13 +47,13 @@ clean:
 test-slurm:
 	internal/compute/slurm/testdata/with-cluster $(GO) test ./cmd/hpvmicro -count=1 -run '^TestSlurm'
 
-# Runs the examples for every country into example-runs/, and renews the tables of docs/examples.md and docs/algorithms.md.
+# Runs the examples for every country into example-runs/, and renews the CSV files in examples/ and the tables of docs/findings.md.
 .PHONY: examples
 examples:
-	$(GO) run ./examples/tables --out example-runs --page docs/examples.md
-	$(GO) run ./examples/tables --out example-runs --page docs/algorithms.md --published --sets 20
+	$(GO) run ./examples/tables --out example-runs
+	$(GO) run ./examples/tables --out example-runs --published --sets 20
 
-# Build every country from world/tables/; fit those whose inputs have changed; and try them on a fresh seed, for docs/all-countries.md.
+# Build every country from world/tables/; fit those whose inputs have changed; and try them on a fresh seed, for docs/reference/countries.md.
 # The last two keep their work in world-runs/, and go on where they stopped. WORLD_FLAGS=--again fits them all.
 .PHONY: countries fit-countries check-countries
 countries:
@@ -88,8 +88,12 @@ check-spread: build
 check-search:
 	$(GO) test ./internal/analysis/search -timeout 1h -v -run WholeGrids -grids '$(CURDIR)/search-runs'
 
-# Rewrites the frozen digests and the reference in docs/parameters.md and docs/output.md. A commit that moves a digest says why.
-.PHONY: renew
+# Rewrites docs/reference/ from the code. renew rewrites the frozen digests too: a commit that moves one says why.
+.PHONY: reference renew
+reference:
+	$(GO) test ./engine ./internal/store/results ./internal/analysis ./cmd/hpvmicro -run '^Test(Parameters|Columns|Measures|Commands)Reference$$' -renew
+	$(GO) run ./world page
+
 renew:
-	$(GO) test ./engine -run 'TestFrozenSeeds|TestParametersPage' -renew
-	$(GO) test ./internal/store/results -run TestColumnReference -update
+	$(GO) test ./engine -run TestFrozenSeeds -renew
+	$(MAKE) reference

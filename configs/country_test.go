@@ -270,15 +270,21 @@ func TestStandardisedIncidenceMatchesIARC(t *testing.T) {
 }
 
 func TestEverySourceIsCredited(t *testing.T) {
-	page, err := os.ReadFile("../docs/data-sources.md")
+	list, err := os.ReadFile("../docs/data/sources.csv")
 	if err != nil {
 		t.Fatal(err)
+	}
+	var credited []string
+	for line := range strings.Lines(string(list)) {
+		if keys, _, _ := strings.Cut(line, ","); !strings.HasPrefix(line, "#") {
+			credited = append(credited, strings.Fields(keys)...)
+		}
 	}
 	for _, name := range Countries() {
 		c := mustLoad(t, name)
 		for _, o := range slices.Concat(c.Observations, c.Checks) {
-			if !strings.Contains(string(page), "`"+o.Source+"`") {
-				t.Fatalf("%s: the source %q is not in data-sources.md", name, o.Source)
+			if !slices.Contains(credited, o.Source) {
+				t.Fatalf("%s: the source %q is not in docs/data/sources.csv", name, o.Source)
 			}
 		}
 	}

@@ -83,7 +83,7 @@ treatments:
     source: "Cure: as used in Campos 2017. Clearance: as used in the DRIVE model of South Africa. The immunity is an assumption"
 
 # The seven algorithms of the WHO's guideline for screening and treatment of cervical pre-cancer lesions, second edition (2021).
-# docs/algorithms.md says which of their rules could be confirmed. The loss of 10% at each visit follows the WHO's target that 90% be treated.
+# docs/screening.md says which of their rules could be confirmed. The loss of 10% at each visit follows the WHO's target that 90% be treated.
 algorithms:
   who-1:
     source: >-

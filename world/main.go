@@ -1,11 +1,3 @@
-// Command world makes the built-in countries from the tables beside it, fits them, and checks the fits. Run it from the checkout's root.
-//
-//	go run ./world build              write each country's folder under configs/, and their list
-//	go run ./world fit [COUNTRY...]   fit those whose sets are missing or out of date
-//	go run ./world check [COUNTRY...] try the sets on a fresh seed, into world/checks.csv
-//	go run ./world page               write docs/all-countries.md from those checks
-//
-// The countries are compiled in, so each command sees what the one before it wrote.
 package main
 
 import (
@@ -41,7 +33,9 @@ func main() {
 		var all []verdict
 		w := readWorld()
 		if all, err = w.verdicts(readChecks("world/checks.csv")); err == nil {
-			err = atomicfile.WriteFile("docs/all-countries.md", []byte(w.page(all)))
+			for path, text := range w.reference(all) {
+				err = errors.Join(err, atomicfile.WriteFile(path, []byte(text)))
+			}
 		}
 	case "fit":
 		err = fit(ctx, names, *again, "configs", *work)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/csv"
 	"fmt"
 	"maps"
 	"math"
@@ -61,15 +62,16 @@ func burden(all []verdict, measure string) (model, published float64) {
 	return model, published
 }
 
-// page returns docs/all-countries.md.
+// page returns docs/reference/countries.md.
 func (w world) page(all []verdict) string {
 	var b strings.Builder
 	row := func(cells ...string) { fmt.Fprintf(&b, "| %s |\n", strings.Join(cells, " | ")) }
 	heading := func(cells ...string) { row(cells...); b.WriteString(strings.Repeat("|---", len(cells)) + "|\n") }
-	b.WriteString(`<!-- Written by ` + "`make check-countries`" + `. -->
-# All countries
+	b.WriteString("<!-- `make reference` writes this page from the code. -->" + `
+# Countries and their fits
 
-[Every country](world.md) explains the grades, the rules and these checks. Each figure is from a country's first 20 sets, on a seed that no fit used.
+[The guide](../countries.md) explains the grades. [countries.csv](countries.csv) has each country's fit, what it borrows, and the targets that over a fifth of its sets miss.
+The figures are from ` + "`make check-countries`" + `, which runs each country's first 20 sets on a seed that no fit used.
 
 `)
 	heading("Check", "Found", "Wanted")
@@ -91,27 +93,52 @@ func (w world) page(all []verdict) string {
 	row("Surveys of prevalence that the range predicted without them holds", fmt.Sprintf("%d of %d; not %s", len(trials)-len(outside), len(trials), outside.names()), "14 or more")
 	have, missing := filter(all, verdict.hasBy15), filter(all, verdict.missesBy15)
 	row("Countries whose girls of 15 in 2024 have the WHO's coverage, within 10 points", fmt.Sprintf("%d of %d", len(have)-len(missing), len(have)), "nine tenths")
-	var others []string
-	for _, v := range missing {
-		others = append(others, fmt.Sprintf("%s %.0f (%.0f)", v.Name, v.checks.number("by_15"), *v.Programme.By15))
-	}
-	fmt.Fprintf(&b, "\nThe others have these percentages, with the WHO's in brackets: %s.\n", strings.Join(others, ", "))
+	fmt.Fprintf(&b, "\nThe last check fails for %s.\n", namesOf(missing))
 
-	b.WriteString(`
-Incidence is per 100,000 on the Segi standard. A country in **bold** fails the first check. Missed targets are those that over a fifth of the sets lie outside.
-` + "`hpvmicro country show` says from where each input is borrowed.\n\n")
-	heading("Country", "ISO", "Grade", "Borrowed", "Incidence: fitted / observed", "Cases in 2022: model / GLOBOCAN", "In range", "Missed")
-	short := strings.NewReplacer("cancer_incidence_segi", "standardised incidence", "cancer_incidence", "incidence at", "cancer_types", "types", "hpv_", "", "hiv", "HIV", "gdp_per_head", "GDP", "_", " ")
-	for _, v := range all {
-		name, published := v.Name, number.None
-		if !v.fits() {
-			name = "**" + name + "**"
-		}
-		if v.place.record["cases"] != "" {
-			published = number.Grouped(v.place.number("cases"), 0)
-		}
-		row(name, v.ISO, v.Grade(), short.Replace(strings.Join(slices.Sorted(maps.Keys(v.StandIns)), ", ")), fmt.Sprintf("%.1f / %.1f", v.checks.number("incidence"), v.observed()),
-			number.Grouped(rounded(v.checks.number("cases"), 3), 0)+" / "+published, fmt.Sprintf("%.1f%%", 100*v.inRange()), short.Replace(v.checks["missed"]))
+	b.WriteString("\n## Those that fail the first check\n\n")
+	heading("Country", "Incidence (Segi): fitted / observed", "In range", "Missed")
+	for _, v := range filter(all, func(v verdict) bool { return !v.fits() }) {
+		row(v.Name, fmt.Sprintf("%.1f / %.1f", v.checks.number("incidence"), v.observed()), fmt.Sprintf("%.1f%%", 100*v.inRange()), inWords(v.checks["missed"]))
+	}
+	b.WriteString("\n## By grade\n\n")
+	for _, grade := range []string{"A", "B", "C", "D"} {
+		fmt.Fprintf(&b, "- **%s.** %s.\n", grade, namesOf(filter(all, func(v verdict) bool { return v.Grade() == grade })))
 	}
 	return b.String()
+}
+
+func namesOf(some []verdict) string {
+	var names []string
+	for _, v := range some {
+		names = append(names, v.Name)
+	}
+	return strings.Join(names, ", ")
+}
+
+// inWords rewrites the names of targets and inputs for a reader.
+func inWords(names string) string {
+	return strings.NewReplacer("cancer_incidence_segi", "standardised incidence", "cancer_incidence", "incidence at", "cancer_types", "types", "hpv_", "", "hiv", "HIV", "gdp_per_head", "GDP", "_", " ").Replace(names)
+}
+
+// list returns docs/reference/countries.csv.
+func list(all []verdict) string {
+	rows := [][]string{{"country", "iso3", "grade", "borrowed", "fits", "incidence_segi", "incidence_segi_observed", "cases_2022", "cases_2022_globocan",
+		"values_in_range_percent", "missed", "coverage_by_15_percent", "coverage_by_15_percent_who"}}
+	for _, v := range all {
+		var by15, reported string
+		if v.hasBy15() {
+			by15, reported = fmt.Sprintf("%.0f", v.checks.number("by_15")), fmt.Sprintf("%.0f", *v.Programme.By15)
+		}
+		rows = append(rows, []string{v.Name, v.ISO, v.Grade(), inWords(strings.Join(slices.Sorted(maps.Keys(v.StandIns)), "; ")), fmt.Sprint(v.fits()),
+			fmt.Sprintf("%.1f", v.checks.number("incidence")), fmt.Sprintf("%.1f", v.observed()), fmt.Sprintf("%.0f", rounded(v.checks.number("cases"), 3)), v.place.record["cases"],
+			fmt.Sprintf("%.1f", 100*v.inRange()), inWords(v.checks["missed"]), by15, reported})
+	}
+	var b strings.Builder
+	_ = csv.NewWriter(&b).WriteAll(rows) // a Builder takes every write
+	return b.String()
+}
+
+// reference returns the two files, by their paths from the checkout's root.
+func (w world) reference(all []verdict) map[string]string {
+	return map[string]string{"docs/reference/countries.md": w.page(all), "docs/reference/countries.csv": list(all)}
 }

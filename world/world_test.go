@@ -3,7 +3,6 @@ package main
 import (
 	"encoding/json"
 	"math"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"hpvmicro/calibration"
 	"hpvmicro/configs"
+	"hpvmicro/internal/testkit/manual"
 )
 
 func TestAPredictedRangeHoldsMostSurveysThatItDidNotSee(t *testing.T) {
@@ -148,8 +148,8 @@ func TestThePageIsOfTheShippedFits(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if string(must(os.ReadFile("../docs/all-countries.md"))) != w.page(all) {
-		t.Error("docs/all-countries.md is out of date; run make check-countries")
+	for path, text := range w.reference(all) {
+		manual.Match(t, "../"+path, text, false)
 	}
 }
 

@@ -3,10 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
-	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 	"testing"
 
 	"hpvmicro/internal/store/arrowfile"
@@ -20,31 +17,6 @@ func runCompanion(t *testing.T, args ...string) []byte {
 		t.Fatalf("companion %v: status %d\n%s", args, status, &stderr)
 	}
 	return stdout.Bytes()
-}
-
-// A block of YAML or CSV in the docs names its file in a comment on its first line.
-func TestCompanionDocsRun(t *testing.T) {
-	pages, err := filepath.Glob("../../docs/companion-*.md")
-	if err != nil || len(pages) == 0 {
-		t.Fatal("no pages", err)
-	}
-	for _, page := range pages {
-		t.Run(filepath.Base(page), func(t *testing.T) {
-			text, err := os.ReadFile(page)
-			check.OK(t, err)
-			t.Chdir(t.TempDir())
-			for _, file := range regexp.MustCompile("(?s)```(?:yaml|csv)\r?\n(# (\\S+).*?)```").FindAllSubmatch(text, -1) {
-				check.OK(t, os.WriteFile(string(file[2]), file[1], 0o600))
-			}
-			commands := regexp.MustCompile(`(?m)^hpvmicro companion (.*)`).FindAllSubmatch(text, -1)
-			if len(commands) == 0 {
-				t.Error("the page shows no command")
-			}
-			for _, command := range commands {
-				runCompanion(t, strings.Fields(string(command[1]))...)
-			}
-		})
-	}
 }
 
 func TestCompanionTablesHoldWhatIsPrinted(t *testing.T) {

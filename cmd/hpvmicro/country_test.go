@@ -11,39 +11,11 @@ import (
 	"hpvmicro/engine"
 )
 
-// TestTutorial runs the tutorial's commands in order, on small populations.
-func TestTutorial(t *testing.T) {
-	_, commands := manualBlocks(t, "tutorial.md", "sh")
-	_, outputs := manualBlocks(t, "tutorial.md", "text")
-	_, studies := manualBlocks(t, "tutorial.md", "yaml")
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("../../docs/tutorial")); err != nil {
-		t.Fatal(err)
-	}
-	t.Chdir(dir)
-	smaller := map[string]string{
-		"calibrate": " --sets 2 --agents 2000 --quiet",
-		"validate":  " --agents 5000 --years 10 --replicates 1",
-		"run":       " --agents 5000 --end 2044",
-	}
-	var printed bytes.Buffer
-	for line := range strings.Lines(strings.ReplaceAll(strings.Join(commands, ""), "\\\n", "")) {
-		command := strings.Fields(line)[1]
-		if command == "calibrate" {
-			keepEasyTargets(t, "my-nigeria")
-		}
-		var errs bytes.Buffer
-		if status := execute(t.Context(), strings.Fields(line + smaller[command])[1:], &printed, &errs); status != 0 {
-			t.Fatalf("%sexit status %d\n%s%s", line, status, &printed, &errs)
-		}
-	}
-	for _, shown := range outputs {
-		if !strings.Contains(printed.String(), shown) {
-			t.Errorf("no command printed\n%s", shown)
-		}
-	}
+// checkTutorial looks at what the commands of docs/own-data.md left in the working folder.
+func checkTutorial(t *testing.T) {
+	t.Helper()
 	for file, want := range map[string]string{
-		"study.yaml": studies[0], "validation/report.html": "borrowed from Benin", "results/report.html": "borrowed from Benin",
+		"validation/report.html": "borrowed from Benin", "results/report.html": "borrowed from Benin",
 	} {
 		if text, err := os.ReadFile(file); !strings.Contains(string(text), want) {
 			t.Errorf("%s lacks %q (%v)", file, want, err)
@@ -55,7 +27,7 @@ func TestTutorial(t *testing.T) {
 }
 
 // keepEasyTargets leaves a country only the targets and free priors of first sex, which a search meets in seconds.
-// The tutorial's test is of the path from files to a report; a real fit takes minutes.
+// The manual's test is of the path from files to a report; a real fit takes minutes.
 func keepEasyTargets(t *testing.T, dir string) {
 	t.Helper()
 	c, err := configs.LoadCountry(dir)

@@ -203,16 +203,3 @@ func TestTheEconomicsAgreeWithSumsOfTheirOwn(t *testing.T) {
 		}
 	})
 }
-
-func TestTheEconomicsPage(t *testing.T) {
-	_, files := manualBlocks(t, "economics.md", "yaml")
-	_, commands := manualBlocks(t, "economics.md", "sh")
-	quick, err := filepath.Abs("../../examples/quick.yaml")
-	must(t, err)
-	t.Chdir(t.TempDir())
-	succeed(t, "run", quick, "--out=quick", "--sets=1", "--agents=1000", "--burn-in=30", "--end=2034")
-	must(t, os.WriteFile("prices.yaml", []byte(files[0]), 0o666))
-	for line := range strings.Lines(commands[0]) {
-		succeed(t, strings.Fields(line)[1:]...)
-	}
-}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -128,20 +127,6 @@ func TestExampleStudies(t *testing.T) {
 				}
 			}
 		})
-	}
-}
-
-func TestStudiesOfThePagesOnProgrammes(t *testing.T) {
-	for _, page := range []string{"prevention", "algorithms", "treatment", "economics"} {
-		blocks := regexp.MustCompile("(?s)```yaml\r?\n(.*?)```").FindAllStringSubmatch(textOf(t, "../../docs/"+page+".md"), -1)
-		if len(blocks) == 0 {
-			t.Errorf("%s.md has no study", page)
-		}
-		for _, block := range blocks {
-			if !strings.HasPrefix(block[1], "# prices.yaml") { // which TestTheEconomicsPage reads
-				meansOfRun(t, studyFileOf(t, block[1]), "--sets=1", "--agents=1000", "--burn-in=10", "--end=2031")
-			}
-		}
 	}
 }
 

@@ -18,12 +18,8 @@ import (
 var exampleSearches = map[string]int{"best-use-of-doses": 48, "rank-strategies": 150}
 
 func TestExampleSearches(t *testing.T) {
-	_, blocks := manualBlocks(t, "optimise.md", "yaml")
-	files := map[string]int{studyFileOf(t, blocks[0]): 13}
 	for name, plans := range exampleSearches {
-		files["../../examples/"+name+".yaml"] = plans
-	}
-	for file, plans := range files {
+		file := "../../examples/" + name + ".yaml"
 		var r search.Result
 		must(t, json.Unmarshal(succeed(t, "optimise", file, "--out", t.TempDir(), "--json", "--sets=1", "--agents=2000", "--burn-in=30", "--end=2074"), &r))
 		if r.Plans != plans || 3*(r.Simulated+r.Confirmed) > max(plans, 48) || len(r.Steps) == 0 || r.Best.Averted <= 0 {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -139,20 +138,14 @@ func TestAFullDiskLeavesWholeFiles(t *testing.T) {
 	wantStatus(t, 0, "verify", dir)
 }
 
-func manualBlocks(t *testing.T, page, language string) (text string, blocks []string) {
-	data, err := os.ReadFile(filepath.Join("..", "..", "docs", page))
-	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllSubmatch(data, -1) {
-		blocks = append(blocks, string(match[1]))
-	}
-	if len(blocks) == 0 {
-		t.Fatalf("%s has no %s block: %v", page, language, err)
-	}
-	return string(data), blocks
-}
-
 func TestPyArrowReadsTheTables(t *testing.T) {
 	python := testenv.Python(t)
-	_, examples := manualBlocks(t, "output.md", "python")
+	var examples []string
+	for _, block := range readPage(t, "docs/output.md").blocks {
+		if block.language == "python" {
+			examples = append(examples, block.text)
+		}
+	}
 	t.Chdir(t.TempDir())
 	runDigests(t, "results", "--replicates=2", "--agents=5000")
 	const checks = `
@@ -177,26 +170,5 @@ feather.write_feather(edited, path)
 	}
 	if out := wantStatus(t, 1, "verify", "results"); !strings.HasPrefix(out, "set 1, replicate 2: table population, year 2026, column cin2 ") {
 		t.Errorf("verify says %s", out)
-	}
-}
-
-func TestTheCommandsPage(t *testing.T) {
-	page, blocks := manualBlocks(t, "commands.md", "sh")
-	for _, c := range commands() {
-		if !strings.Contains(page, "`hpvmicro "+c.name) {
-			t.Errorf("the page lacks the command %s", c.name)
-		}
-	}
-	for _, name := range []string{"run", "verify", "export", "optimise", "summary", "report"} {
-		for _, flag := range regexp.MustCompile(`--[a-z-]+`).FindAllString(wantStatus(t, 0, name, "--help"), -1) {
-			if !strings.Contains(page, fmt.Sprintf("`%s", flag)) {
-				t.Errorf("the page lacks %s %s", name, flag)
-			}
-		}
-	}
-	t.Chdir(t.TempDir())
-	for line := range strings.Lines(strings.Join(blocks, "")) {
-		command, _, _ := strings.Cut(line, "#")
-		wantStatus(t, 0, strings.Fields(command)[1:]...)
 	}
 }

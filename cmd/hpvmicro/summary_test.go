@@ -7,11 +7,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"hpvmicro/configs"
-	"hpvmicro/internal/analysis"
 	"hpvmicro/internal/testkit/testenv"
 )
 
@@ -90,31 +88,11 @@ func summaryOf(t *testing.T, dir string) []printedScenario {
 	return summary.Scenarios
 }
 
-func outcomesPage(t *testing.T) string {
-	t.Helper()
-	text, err := os.ReadFile("../../docs/outcomes.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	return strings.ReplaceAll(string(text), "\r\n", "\n")
-}
-
-func TestDocsListEveryMeasure(t *testing.T) {
-	text := outcomesPage(t)
-	for _, m := range analysis.Measures() {
-		if row := "| `" + m.Name + "` | " + m.Unit + " | " + m.Meaning + " |"; !strings.Contains(text, row) {
-			t.Errorf("docs/outcomes.md lacks the row\n%s", row)
-		}
-	}
-}
-
-func TestPythonExampleRecomputesTheSummary(t *testing.T) {
+func TestPythonRecomputesTheSummary(t *testing.T) {
 	python := testenv.Python(t)
-	_, code, _ := strings.Cut(outcomesPage(t), "```python\n")
-	code, _, _ = strings.Cut(code, "```")
 	dir := simulate(t, comparisonStudy)
-	command := exec.CommandContext(t.Context(), python, "-", dir)
-	command.Stdin, command.Stderr = strings.NewReader(code), t.Output()
+	command := exec.CommandContext(t.Context(), python, "testdata/outcomes.py", dir)
+	command.Stderr = t.Output()
 	output, err := command.Output()
 	if err != nil {
 		t.Fatal(err)

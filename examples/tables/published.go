@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"strings"
 
 	"hpvmicro/configs"
 	"hpvmicro/engine"
@@ -92,22 +91,25 @@ func (l *lifetime) totals() (deaths, standardised float64) {
 	return deaths, standardised
 }
 
-// published makes the tables that docs/algorithms.md sets beside the WHO's modelling.
-func (s settings) published(ctx context.Context, progress io.Writer) (string, error) {
-	var text strings.Builder
+// published makes the table that docs/findings.md sets beside the WHO's modelling (Simms et al. and Hall et al., Nat Med 2023).
+//
+// It follows their designs: no other screening, no vaccination, and 70% of women at each round, drawn afresh. Mortality is on the world
+// female 2015 standard. A summary's treatments per death averted are higher than these, since they are for a growing population and stop at the study's end.
+func (s settings) published(ctx context.Context, progress io.Writer) (*table, error) {
+	t := &table{headings: []string{"Study", "Women", "Algorithm"}, note: "Counts are of a cohort's lifetime, with 70% of women at each round, drawn afresh."}
 	for _, r := range replicas() {
 		fmt.Fprintln(progress, r.name)
 		replica, err := study.Parse(r.name+".yaml", r.study(), s.overrides)
 		if err != nil {
-			return "", err
+			return nil, err
 		}
 		dir := filepath.Join(s.out, r.name)
 		if _, err := replica.Run(ctx, dir, study.Options{}); err != nil {
-			return "", err
+			return nil, err
 		}
 		folder, err := results.Open(dir)
 		if err != nil {
-			return "", err
+			return nil, err
 		}
 		lives := make([]lifetime, len(folder.Study.Scenarios))
 		for _, record := range folder.Complete {
@@ -117,27 +119,31 @@ func (s settings) published(ctx context.Context, progress io.Writer) (string, er
 				}
 				return nil
 			}); err != nil {
-				return "", err
+				return nil, err
 			}
 		}
-		writeReplica(&text, r, folder.Study.Sets, lives)
+		addReplica(t, r, folder.Study.Sets, lives)
 	}
-	return text.String(), nil
+	return t, nil
 }
 
-func writeReplica(w io.Writer, r replica, sets int, lives []lifetime) {
+func addReplica(t *table, r replica, sets int, lives []lifetime) {
 	deaths, rate := lives[0].totals()
-	fmt.Fprintf(w, "\n### %s\n\n%d parameter sets, with %.0f simulated deaths under no screening.\n\n", r.title, sets, deaths)
-	fmt.Fprint(w, "| Algorithm | Fall in mortality | With the same women at each round | With nobody lost | Treatments per death averted | Treatments against `who-2` | Positive a year after treatment |\n|---|---|---|---|---|---|---|\n")
+	t.note += fmt.Sprintf(" %s has %d parameter sets, with %.0f simulated deaths under no screening.", r.name, sets, deaths)
 	of := func(algorithm, variant int) *lifetime { return &lives[1+(algorithm-1)*len(variants())+variant] }
 	for algorithm := 1; algorithm <= algorithms; algorithm++ {
-		fmt.Fprintf(w, "| `who-%d` |", algorithm)
-		for _, variant := range []int{1, 0, 2} {
+		t.rows = append(t.rows, row{"Study": r.name, "Women": r.title, "Algorithm": fmt.Sprint("who-", algorithm)})
+		fall := func(variant int) string {
 			_, own := of(algorithm, variant).totals()
-			fmt.Fprintf(w, " %.0f%% |", 100*(1-own/rate))
+			return fmt.Sprintf("%.0f%%", 100*(1-own/rate))
 		}
 		l := of(algorithm, 1)
 		left, _ := l.totals()
-		fmt.Fprintf(w, " %.1f | %.2f | %.0f%% |\n", l.treatments/(deaths-left), l.treatments/of(2, 1).treatments, 100*l.positive/l.retests)
+		t.set("Fall in mortality", fall(1))
+		t.set("With the same women at each round", fall(0))
+		t.set("With nobody lost", fall(2))
+		t.set("Treatments per death averted", fmt.Sprintf("%.1f", l.treatments/(deaths-left)))
+		t.set("Treatments against who-2", fmt.Sprintf("%.2f", l.treatments/of(2, 1).treatments))
+		t.set("Positive a year after treatment", fmt.Sprintf("%.0f%%", 100*l.positive/l.retests))
 	}
 }

@@ -159,14 +159,14 @@ const BudgetYears = 10
 // budgetSeries lists the parts of a year's spending, which are not discounted.
 func budgetSeries() []Measure {
 	return []Measure{
-		{Name: "spending_vaccine", Unit: moneyUnit, value: vaccineSpending},
-		{Name: "spending_delivery", Unit: moneyUnit, value: deliverySpending},
-		{Name: "spending_start_up", Unit: moneyUnit, value: startUpSpending},
-		{Name: "spending_screening", Unit: moneyUnit, value: screeningSpending},
-		{Name: "spending_care", Unit: moneyUnit, value: careSpending},
-		{Name: "spending_donor", Unit: moneyUnit, value: donorSpending},
-		{Name: "spending_government", Unit: moneyUnit, value: governmentSpending},
-		{Name: "spending_government_programmes", Unit: moneyUnit, value: programmeSpending},
+		{Name: "spending_vaccine", Unit: moneyUnit, Meaning: "the part of cost_undiscounted that buys doses", value: vaccineSpending},
+		{Name: "spending_delivery", Unit: moneyUnit, Meaning: "the part that delivers them", value: deliverySpending},
+		{Name: "spending_start_up", Unit: moneyUnit, Meaning: "the part that starts entries", value: startUpSpending},
+		{Name: "spending_screening", Unit: moneyUnit, Meaning: "the part for screening and precancer", value: screeningSpending},
+		{Name: "spending_care", Unit: moneyUnit, Meaning: "the part for cancers and warts", value: careSpending},
+		{Name: "spending_donor", Unit: moneyUnit, Meaning: "the part that donors pay", value: donorSpending},
+		{Name: "spending_government", Unit: moneyUnit, Meaning: "the part that all others pay", value: governmentSpending},
+		{Name: "spending_government_programmes", Unit: moneyUnit, Meaning: "that, without the care that there would be anyway", value: programmeSpending},
 		{Name: "doses_bought", Unit: "doses", value: dosesBought},
 	}
 }

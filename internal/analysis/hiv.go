@@ -120,8 +120,8 @@ func hivMeasures(series bool) (measures []Measure) {
 		g, suffix, who := quantity(group), "_"+name+"_hiv", " in women "+name+" HIV"
 		if series {
 			measures = append(measures,
-				Measure{Name: "incidence" + suffix, Unit: rateUnit, value: groupIncidence + g, per: groupHasRate + g},
-				Measure{Name: "incidence_smoothed" + suffix, Unit: rateUnit, value: groupSmoothed + g, per: groupSmoothedYears + g})
+				Measure{Name: "incidence" + suffix, Unit: rateUnit, Meaning: "incidence" + who, value: groupIncidence + g, per: groupHasRate + g},
+				Measure{Name: "incidence_smoothed" + suffix, Unit: rateUnit, Meaning: "incidence_smoothed" + who, value: groupSmoothed + g, per: groupSmoothedYears + g})
 		} else {
 			measures = append(measures,
 				Measure{Name: "incidence_start" + suffix, Unit: rateUnit, Meaning: "incidence_start" + who, span: firstYears, value: groupIncidence + g, per: groupHasRate + g},
@@ -135,8 +135,8 @@ func hivMeasures(series bool) (measures []Measure) {
 	share := Measure{Name: "hiv_share_of_cases", Unit: shareUnit, Meaning: "cases_with_hiv / cases", value: groupCases + withHIV, per: cases}
 	if series {
 		return append(measures, share,
-			Measure{Name: "hiv_prevalence", Unit: shareUnit, value: adultsWithHIV, per: adults},
-			Measure{Name: "art_coverage_women", Unit: shareUnit, value: womenOnART, per: womenWithHIV})
+			Measure{Name: "hiv_prevalence", Unit: shareUnit, Meaning: "real adults of 15-49 with HIV", value: adultsWithHIV, per: adults},
+			Measure{Name: "art_coverage_women", Unit: shareUnit, Meaning: "women with HIV who are on ART", value: womenOnART, per: womenWithHIV})
 	}
 	first := share
 	first.Name, first.Meaning, first.span = "hiv_share_of_cases_start", "the same over the first ten years", firstYears

@@ -99,38 +99,39 @@ func commonMeasures() []Measure {
 	}
 }
 
-// commonSeries lists what is known of each year.
+// commonSeries lists what is known of each year. One without a Meaning has that of the outcome of its name.
 func commonSeries() []Measure {
 	measures := []Measure{
-		{Name: "incidence", Unit: rateUnit, value: incidence},
-		{Name: "incidence_smoothed", Unit: rateUnit, value: smoothedIncidence},
-		{Name: "mortality", Unit: rateUnit, value: mortality},
+		{Name: "incidence", Unit: rateUnit, Meaning: "standardised cancer incidence", value: incidence},
+		{Name: "incidence_smoothed", Unit: rateUnit, Meaning: "its centred mean over 11 years", value: smoothedIncidence},
+		{Name: "mortality", Unit: rateUnit, Meaning: "standardised mortality from cancer", value: mortality},
 		{Name: "cases", Unit: "cancers", value: cases},
-		{Name: "cases_smoothed", Unit: "cancers", value: smoothedCases},
+		{Name: "cases_smoothed", Unit: "cancers", Meaning: "cases, smoothed likewise", value: smoothedCases},
 		{Name: "deaths", Unit: "deaths", value: deaths},
 		{Name: "cases_averted", Unit: "cancers", value: casesAverted},
 		{Name: "deaths_averted", Unit: "deaths", value: deathsAverted},
-		{Name: "cases_averted_cumulative", Unit: "cancers", value: casesAvertedSoFar},
-		{Name: "deaths_averted_cumulative", Unit: "deaths", value: deathsAvertedSoFar},
+		{Name: "cases_averted_cumulative", Unit: "cancers", Meaning: "cases_averted, summed from the first year", value: casesAvertedSoFar},
+		{Name: "deaths_averted_cumulative", Unit: "deaths", Meaning: "deaths_averted, summed likewise", value: deathsAvertedSoFar},
 		{Name: "doses", Unit: "doses", value: doses},
 		{Name: "screens", Unit: "tests", value: screens},
 		{Name: "treatments", Unit: "treatments", value: treatments},
 		{Name: "cost", Unit: moneyUnit, value: cost},
-		{Name: "cost_undiscounted", Unit: moneyUnit, value: spending},
+		{Name: "cost_undiscounted", Unit: moneyUnit, Meaning: "the year's spending", value: spending},
 		{Name: "dalys", Unit: "DALYs", value: dalys},
 		{Name: "dalys_averted", Unit: "DALYs", value: dalysAverted},
 		{Name: "herd_reduction_women", Unit: shareUnit, value: herd1618Averted + women, per: herd1618Expected + women, herd: true},
 		{Name: "herd_reduction_men", Unit: shareUnit, value: herd1618Averted + men, per: herd1618Expected + men, herd: true},
-		{Name: "vaccinated", Unit: shareUnit, value: vaccinatedShare},
-		{Name: "hr_prevalence", Unit: shareUnit, value: highRiskPrevalence + women},
-		{Name: "hr_prevalence_men", Unit: shareUnit, value: highRiskPrevalence + men},
-		{Name: "hpv_16_18_prevalence", Unit: shareUnit, value: hpv1618Prevalence},
+		{Name: "vaccinated", Unit: shareUnit, Meaning: "women aged 15-64 who have had a dose, standardised", value: vaccinatedShare},
+		{Name: "hr_prevalence", Unit: shareUnit, Meaning: "the same with high-risk HPV", value: highRiskPrevalence + women},
+		{Name: "hr_prevalence_men", Unit: shareUnit, Meaning: "the same of men", value: highRiskPrevalence + men},
+		{Name: "hpv_16_18_prevalence", Unit: shareUnit, Meaning: "the same of women with HPV 16 or 18", value: hpv1618Prevalence},
 	}
 	for i, number := range engine.GenotypeNumbers() {
-		measures = append(measures, Measure{Name: GenotypeSeries(number), Unit: shareUnit, value: genotypePrevalence + quantity(i)})
+		measures = append(measures, Measure{Name: GenotypeSeries(number), Unit: shareUnit, Meaning: "the same with one genotype", value: genotypePrevalence + quantity(i)})
 	}
 	return slices.Concat(measures, []Measure{
-		{Name: "mortality_smoothed", Unit: rateUnit, value: smoothedMortality}, {Name: "tests", Unit: "tests", value: tests}, {Name: "colposcopies", Unit: "colposcopies", value: colposcopies},
+		{Name: "mortality_smoothed", Unit: rateUnit, Meaning: "mortality, smoothed as incidence is", value: smoothedMortality},
+		{Name: "tests", Unit: "tests", value: tests}, {Name: "colposcopies", Unit: "colposcopies", value: colposcopies},
 	}, budgetSeries())
 }
 

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -235,15 +234,6 @@ func TestTheManualMatches(t *testing.T) {
 	for _, key := range Keys() {
 		if !strings.Contains(page, "`"+key+"`") {
 			t.Errorf("the manual lacks the key %s", key)
-		}
-	}
-	blocks := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(page, -1)
-	if len(blocks) == 0 {
-		t.Error("the manual shows no study")
-	}
-	for _, block := range blocks {
-		if _, err := parse(block[1], nil); err != nil {
-			t.Error(err)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package results
 
 import (
 	"flag"
-	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -20,9 +19,10 @@ import (
 	"hpvmicro/internal/plan"
 	"hpvmicro/internal/plan/prevention"
 	"hpvmicro/internal/store/arrowfile"
+	"hpvmicro/internal/testkit/manual"
 )
 
-var update = flag.Bool("update", false, "rewrite the column reference in docs/output.md")
+var renew = flag.Bool("renew", false, "rewrite docs/reference/columns.md")
 
 func must(t testing.TB, err error) {
 	t.Helper()
@@ -276,29 +276,42 @@ func TestRunWarnings(t *testing.T) {
 	}
 }
 
-func TestColumnReference(t *testing.T) {
-	const page, start, end = "../../../docs/output.md", "<!-- Columns: renew with go test ./internal/store/results -update -->\n", "<!-- End of columns -->"
-	var reference strings.Builder
-	list := func(heading string, columns []arrowfile.Column) {
-		fmt.Fprintf(&reference, "### %s\n\n| Column | Type | Unit | Meaning |\n|---|---|---|---|\n", heading)
+const columnsPage = manual.Written + `# Columns of the Arrow tables
+
+These count simulated people; [the guide](../output.md) says how to get real ones. A *stock* is people at mid-year, and a *flow* is events in the year, at the age when they happened.
+Counts are int64, other whole numbers int32, and estimates, dollars and person-years float64. Each field's metadata has its meaning and unit too.
+In a name, STAGE is local, regional or distant, and N is a genotype.
+`
+
+func TestColumnsReference(t *testing.T) {
+	page := columnsPage
+	units := strings.NewReplacer("people at mid-year", "stock", "expected events in the year", "flow", "events in the year", "flow")
+	var ofPopulation []arrowfile.Column
+	list := func(title string, columns []arrowfile.Column) {
+		page += manual.Heading(title, "Column", "Unit", "Meaning")
+		var repeated []string
 		for _, c := range columns {
-			fmt.Fprintf(&reference, "| `%s` | %s | %s | %s |\n", c.Name, c.Type, c.Unit, c.Meaning)
+			name, meaning, first := manual.Fold(c.Name, c.Meaning)
+			switch {
+			case !first:
+			case c.Meaning == "As in population" || slices.Contains(ofPopulation, c):
+				repeated = append(repeated, "`"+name+"`")
+			default:
+				page += manual.Row("`"+name+"`", units.Replace(c.Unit), meaning)
+			}
 		}
-		reference.WriteString("\n")
+		if repeated != nil {
+			page += "\nAs in `population`: " + strings.Join(repeated, ", ") + ".\n"
+		}
+		if title == Population {
+			ofPopulation = columns
+		}
 	}
 	list("In every table", leadingColumns())
 	for _, table := range newTables(FormatVersion) {
 		list(table.name(), table.columns()[ageColumn:])
 	}
-	text, err := os.ReadFile(page)
-	must(t, err)
-	before, rest, _ := strings.Cut(string(text), start)
-	present, after, _ := strings.Cut(rest, end)
-	if *update {
-		must(t, os.WriteFile(page, []byte(before+start+reference.String()+end+after), 0o666))
-	} else if present != reference.String() {
-		t.Errorf("%s is out of date; run go test ./internal/store/results -update", page)
-	}
+	manual.Match(t, "../../../docs/reference/columns.md", page, *renew)
 }
 
 func TestAnOlderFormatLacksLaterColumns(t *testing.T) {
