@@ -12,7 +12,7 @@ import (
 	"hpvmicro/internal/present/report"
 )
 
-// Summary holds a study's outcomes, for the country's real population. docs/outcomes.md defines each measure.
+// Summary holds a study's outcomes, for the country's real population. docs/reference/measures.md defines each measure.
 type Summary struct {
 	outcomes *analysis.Summary
 	dir      string

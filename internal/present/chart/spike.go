@@ -15,7 +15,7 @@ func withoutSpikes(values, tops []float64) []float64 {
 	tops = slices.DeleteFunc(slices.Clone(tops), func(v float64) bool { return !finite(v) })
 	slices.Sort(tops)
 	// A catch-up takes a few years of many. Among a few places a wide spread is itself the finding, so more is asked of a spike.
-	few, times := max(2, len(tops)/10), 1.5
+	few, times := max(2, len(tops)/10), 1.25
 	if len(tops) < 10 {
 		few, times = min(1, len(tops)/3), 5
 	}

@@ -59,9 +59,6 @@ type Fact struct{ Label, Value, Detail string }
 // New starts a page.
 func New(title, subtitle string) *Page { return &Page{title: title, subtitle: subtitle} }
 
-// EndOverview sets apart all that the page has so far, to come before the table of contents and to print on a sheet of its own.
-func (p *Page) EndOverview() { p.overview, p.blocks, p.sections = p.blocks, nil, nil }
-
 // Section starts a section, which the table of contents lists.
 func (p *Page) Section(heading string) {
 	s := section{slug(heading), heading}

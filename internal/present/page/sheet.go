@@ -9,16 +9,28 @@ import (
 // the shorter sheet and a wide font, so that the words fit in other settings too.
 const (
 	sheetLines  = 59
+	plotLines   = 4 // with the slack in the estimate, the least in which one can be read
 	lineLetters = 112
 	nameLetters = 18 // in the first column of a table
 )
 
 // FitsASheet estimates whether what the page has so far prints on one sheet as its overview. A [Page.Plot] takes only the room that is left.
-func (p *Page) FitsASheet() bool {
+func (p *Page) FitsASheet() bool { return p.printedLines() <= sheetLines }
+
+// EndOverview sets apart all that the page has so far, to come before the table of contents and to print on a sheet of its own.
+func (p *Page) EndOverview() {
+	for _, b := range p.blocks {
+		if b.ByWidth != nil && p.printedLines()+plotLines > sheetLines {
+			b.ByWidth[0].Class += " unprinted"
+		}
+	}
+	p.overview, p.blocks, p.sections = p.blocks, nil, nil
+}
+
+func (p *Page) printedLines() (lines float64) {
 	wrapped := func(text string, letters float64) float64 {
 		return math.Ceil(float64(utf8.RuneCountInString(text)) / letters)
 	}
-	lines := 0.0
 	for _, b := range p.blocks {
 		lines += wrapped(b.Text, lineLetters) + wrapped(b.Lead, 0.85*lineLetters) + 0.9*wrapped(b.Note, 1.14*lineLetters) + 1.1*wrapped(b.Warning, lineLetters-12) + 0.45
 		for _, item := range b.List {
@@ -38,5 +50,5 @@ func (p *Page) FitsASheet() bool {
 			}
 		}
 	}
-	return lines <= sheetLines
+	return lines
 }

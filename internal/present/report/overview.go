@@ -69,6 +69,14 @@ func (r runReport) mostDeathsAverted() (most int) {
 	return most
 }
 
+// lead returns the scenario whose finding is the headline: the best buy, or if that is the comparator the one that averts most deaths.
+func (r runReport) lead() int {
+	if r.Decision.Best > 0 {
+		return r.Decision.Best
+	}
+	return r.mostDeathsAverted()
+}
+
 // leading returns the positions of the scenarios that the overview has room for: the comparator, those that its words name, and then the frontier's.
 func (r runReport) leading(count int) (chosen []int) {
 	rank := func(i int) int {
@@ -98,11 +106,16 @@ func (r runReport) answer(count int) {
 	case most == 0:
 		text += " No other scenario averts any deaths in these years."
 	}
-	if p.Text(text); most > 0 {
-		p.Lead(r.finding(&r.Scenarios[most]) + map[bool]string{true: " No other scenario averts more deaths."}[len(r.others) > 1])
+	p.Text(text)
+	lead, choice := r.lead(), r.DescribeBestBuy()
+	if lead > 0 {
+		p.Lead(r.finding(&r.Scenarios[lead]))
 	}
-	if best := r.DescribeBestBuy(); best != "" {
-		p.Text(best)
+	if deaths := func(i int) string { return r.mean(&r.Scenarios[i], "deaths_averted") }; most > 0 && deaths(most) != deaths(lead) {
+		choice += fmt.Sprintf(" “%s” averts the most deaths: %s.", r.Scenarios[most].Name, deaths(most))
+	}
+	if choice != "" {
+		p.Text(strings.TrimSpace(choice))
 	}
 
 	leading, plot := r.leading(count), r.incidencePlot()
@@ -167,10 +180,8 @@ func (r runReport) sureness(gaps []string, most int) {
 	if r.IsTotal() {
 		items[0] += " They are too narrow for errors that the countries' data share."
 	}
-	if most := r.mostDeathsAverted(); most > 0 {
-		if e := r.Scenarios[most].Outcomes["deaths_averted"]; e.MonteCarloSE > 0 {
-			items = append(items, fmt.Sprintf("Chance in the simulation could move the %s deaths averted by %s either way (two standard errors).", number.Format(e.Mean), number.Format(2*e.MonteCarloSE)))
-		}
+	if e := r.Scenarios[r.lead()].Outcomes["deaths_averted"]; e.Mean > 0 && e.MonteCarloSE > 0 {
+		items = append(items, fmt.Sprintf("Chance in the simulation could move the %s deaths averted by %s either way (two standard errors).", number.Format(e.Mean), number.Format(2*e.MonteCarloSE)))
 	}
 	unsettled := slices.ContainsFunc(r.Scenarios, func(s analysis.Scenario) bool { return !s.Verdicts.Elimination.Settled() || !s.Verdicts.ICER.Settled() })
 	const meaning = "“Not settled” means that chance in the simulation, or a later end to the study, could reverse a finding."
@@ -188,7 +199,7 @@ func (r runReport) sureness(gaps []string, most int) {
 func (r runReport) foundations() {
 	r.page.Section("What it rests on")
 	c, programmes := &r.Study.Catalogue, r.Study.Programmes()
-	data := "A simulation of HPV's spread and of cervical cancer, fitted to the data. " + r.DataNote()
+	data := "A simulation of HPV's spread and of cervical cancer, fitted to the data. " + shorten(r.DataNote())
 	if !r.IsTotal() && (!r.Study.Country.Calibrated || !r.Study.Country.IsFitted()) {
 		data = "A simulation of HPV's spread and of cervical cancer, which is not fitted to this country's data."
 	}
