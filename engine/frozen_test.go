@@ -15,6 +15,8 @@ import (
 	"strings"
 	"testing"
 	"weak"
+
+	"hpvmicro/internal/testkit/testenv"
 )
 
 var renew = flag.Bool("renew", false, "rewrite the frozen digests and the generated reference page")
@@ -83,30 +85,13 @@ func digestOfRun(t *testing.T, c Config) string {
 	return fmt.Sprintf("%x", h.Sum(nil)[:16])
 }
 
-// matchFile compares text with a stored file, or renews the file.
-func matchFile(t *testing.T, path, text, advice string) {
-	t.Helper()
-	if *renew {
-		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	stored, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if strings.ReplaceAll(string(stored), "\r\n", "\n") != text {
-		t.Errorf("%s is out of date. %s", path, advice)
-	}
-}
-
 func TestFrozenSeeds(t *testing.T) {
 	plain, programmes, sharded := frozenConfig(5_000), frozenConfig(20_000), frozenConfig(200_000)
 	programmes.Scenarios, sharded.Scenarios = frozenScenarios(), frozenScenarios()
 	sharded.BurnIn = 5
 	text := fmt.Sprintf("model version %d\nplain %s\nprogrammes %s\nsharded %s\n",
 		ModelVersion, digestOfRun(t, plain), digestOfRun(t, programmes), digestOfRun(t, sharded))
-	matchFile(t, "testdata/frozen.txt", text, "Results have moved. If that is meant, raise ModelVersion, run `make renew`, and say why in the commit.")
+	testenv.MatchFile(t, "testdata/frozen.txt", text, *renew, "Results have moved. If that is meant, raise ModelVersion, run `make renew`, and say why in the commit.")
 }
 
 func TestWorkersChangeNothingAndSeedsDo(t *testing.T) {

@@ -87,6 +87,22 @@ func (p Programmes) screeningWarnings(setting Setting) []string {
 	return w.sentences
 }
 
+// yearlyAges finds three or more single ages in a row, which is what 30:49 in R and range(30, 50) in Python give.
+func (s Screening) yearlyAges() (Span, bool) {
+	var singles []int
+	for _, r := range s.Ages {
+		if r.First == r.Last && s.Every == 0 {
+			singles = append(singles, r.First)
+		}
+	}
+	for _, run := range spansOf(singles) {
+		if run.Last-run.First >= 2 {
+			return run, true
+		}
+	}
+	return Span{}, false
+}
+
 func (w *warnings) ofScreening(p Programmes, plan *screeningPlan) {
 	for i, s := range p.Screening {
 		effect := plan.entries[i]
@@ -108,6 +124,9 @@ func (w *warnings) ofScreening(p Programmes, plan *screeningPlan) {
 		if s.everyIsOnAList() {
 			w.about(i, "has every: %d, but its ages are a list, so women are screened only %s; to screen all through those ages, write ages: %d-%d",
 				s.Every, s.describeAges(), s.Ages[0].First, s.Ages[len(s.Ages)-1].Last)
+		}
+		if run, is := s.yearlyAges(); is {
+			w.about(i, "lists every age from %d to %d, so women are screened each year; for one screen within those ages write ages: %[1]d-%[2]d, and if each year is meant add every: 1 to that", run.First, run.Last)
 		}
 		if s.Unscreened && !effect.eligible {
 			w.about(i, "has eligible: unscreened, which changes nothing, since no entry above it has screened its cohorts before")

@@ -50,6 +50,9 @@ func TestWarnings(t *testing.T) {
 		screen(at35 + ", attendance: independent"):                                  {"has attendance: independent, which changes no coverage"},
 		screen("test: hpv, ages: [30, 49], every: 5, coverage: 1"):                  {"only once at each of the ages 30 and 49; to screen all through those ages, write ages: 30-49"},
 
+		// A range that was written out as a list.
+		screen("test: hpv, ages: [25, 30, 31, 32, 33], coverage: 0.7"): {"lists every age from 30 to 33, so women are screened each year; for one screen within those ages write ages: 30-33"},
+
 		// Programmes that begin before the year that they name.
 		vaccinate("ages: 9, coverage: {2030: 0.8}"):          {"begins in 2025, at the coverage that it gives for 2030; to begin then, write from: 2030"},
 		screen("test: {2030: hpv}, ages: 35, coverage: 0.7"): {"begins in 2025, with the product that it gives for 2030"},

@@ -3,10 +3,11 @@ package manual
 
 import (
 	"fmt"
-	"os"
 	"regexp"
 	"strings"
 	"testing"
+
+	"hpvmicro/internal/testkit/testenv"
 )
 
 // Written is the first line of every generated page.
@@ -15,18 +16,7 @@ const Written = "<!-- `make reference` writes this page from the code. -->\n"
 // Match fails unless the file at path holds text. With renew it first writes the file.
 func Match(t *testing.T, path, text string, renew bool) {
 	t.Helper()
-	if renew {
-		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	stored, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if strings.ReplaceAll(string(stored), "\r\n", "\n") != text {
-		t.Errorf("%s is out of date; run make reference", path)
-	}
+	testenv.MatchFile(t, path, text, renew, "Run `make reference`.")
 }
 
 // Row returns a row of a Markdown table.
