@@ -21,6 +21,7 @@ const studyName = "study.yaml"
 // draft is a form written out as a study file. The prices come last, so that the text before them says what must be simulated.
 type draft struct {
 	country   configs.Listing
+	hasHIV    bool
 	lines     []string
 	fields    []string     // for each line, the name of its input on the page
 	simulated int          // lines
@@ -50,9 +51,9 @@ func newDraft(f form) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &draft{}
+	d := &draft{hasHIV: country.HasHIV()}
 	d.country, _ = edition.Find(f.Country)
-	d.line("", 0, "# To run it: hpvmicro run "+studyName+" --out results --report")
+	d.line("", 0, "# To run it: hpvmicro run "+d.country.ID+"-"+studyName+" --out results --report")
 	d.line("", 0, fmt.Sprintf("edition: %d", edition.Number()))
 	d.line("country", 0, "country: "+d.country.ID)
 	d.line("country", 0, "history: reported")
@@ -163,6 +164,8 @@ func (d *draft) entry(prefix string, k kind, v values, start string) {
 		switch required := f.Value != ""; {
 		case required && strings.TrimSpace(v[f.Key]) == "":
 			d.fail(name, "This needs a value, such as %s.", f.Value)
+		case f.Key == "hiv" && v[f.Key] != "" && !d.hasHIV:
+			d.fail(name, "HIV is not simulated in %s, so choose all women.", d.country.Name)
 		case f.Key == "coverage":
 			ramp := k.Fields[slices.IndexFunc(k.Fields, func(f field) bool { return f.Key == rampKey })]
 			d.line(name, 4, "coverage: "+d.ramp(prefix, d.value(name, f, v), d.value(prefix+rampKey, ramp, v), cmp.Or(strings.TrimSpace(v["from"]), start)))

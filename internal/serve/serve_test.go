@@ -180,7 +180,7 @@ func TestAMistakeNamesItsInput(t *testing.T) {
 		{vaccination("ages", strings.Repeat("9,", 60)), "scenarios.1.0.ages", "longer than 100"},
 		{vaccination("from", "2020"), "scenarios.1.0.from", "2020"},
 		{vaccination(rampKey, "2020"), "scenarios.1.0.by", "first year, 2027"},
-		{func(f *form) { f.Country, f.Scenarios[1].Entries[1].Values["hiv"] = "china", "positive" }, "scenarios.1.1.hiv", "HIV"},
+		{func(f *form) { f.Country, f.Scenarios[1].Entries[1].Values["hiv"] = "china", "positive" }, "scenarios.1.1.hiv", "not simulated in China"},
 		{func(f *form) { f.Prices["costs.delivery"] = "1,5" }, "prices.costs.delivery", "1,5"},
 		{func(f *form) { f.Prices["discount"] = "-3" }, "prices.discount", "-3%"},
 	} {

@@ -58,7 +58,10 @@ func (s Schedule) brief(start int) string {
 	if s.To != 0 || s.From > start && len(s.Coverage) == 1 {
 		text += " " + s.describeYears()
 	}
-	return describeGroup(s.HIV) + " (" + text + ")"
+	if s.HIV != "" {
+		text += " of those" + describeGroup(s.HIV)
+	}
+	return " (" + text + ")"
 }
 
 // BriefProtection says in a sentence or two what the scenarios' vaccines are taken to do, or is empty where they give none.

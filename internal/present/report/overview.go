@@ -129,7 +129,11 @@ func (r runReport) answer(count int) {
 	t := r.outcomesTable(scenarios)
 	t.Notes = map[int]string{}
 	for row, i := range leading {
-		offered := cmp.Or(strings.Join(r.Study.Scenarios[i].Programmes.Brief(r.Study.Start), "; "), "no vaccination, and today's screening")
+		own := r.Study.Scenarios[i].Programmes
+		if !r.IsTotal() { // the country may have no programme to go on with
+			own.Continues = slices.ContainsFunc(own.Vaccination, func(v prevention.Vaccination) bool { return v.Current })
+		}
+		offered := cmp.Or(strings.Join(own.Brief(r.Study.Start), "; "), "no vaccination, and today's screening")
 		t.Notes[row] = capital(shorten(offered))
 	}
 	if len(leading) < len(r.Scenarios) {
@@ -205,7 +209,7 @@ func (r runReport) foundations() {
 	}
 	vaccination := c.BriefProtection(programmes...)
 	if r.Study.History != nil {
-		vaccination += fmt.Sprintf(" Doses given before %d protect in every scenario.", r.Study.Start)
+		vaccination += fmt.Sprintf(" Any doses given before %d protect in every scenario.", r.Study.Start)
 	} else if r.HistoryNote() != "" {
 		vaccination += fmt.Sprintf(" Any doses given before %d are left out.", r.Study.Start)
 	}
@@ -221,6 +225,9 @@ func (r runReport) foundations() {
 		priced += prevention.DefaultMark + " marks a default, which should give way to a local price. "
 	}
 	future := "Sexual behaviour stays as it is today, and each programme keeps its stated coverage. Other cancers that HPV causes are left out."
+	if r.Study.HasHIV() {
+		future += " " + r.HIVFuture()
+	}
 	if r.Any("further_cancers_treated") {
 		future += " Today's share of cancers treated is not observed, so the deaths that treatment averts are much less sure."
 	}
