@@ -225,7 +225,7 @@ func (r runReport) foundations() {
 		priced += prevention.DefaultMark + " marks a default, which should give way to a local price. "
 	}
 	future := "Sexual behaviour stays as it is today, and each programme keeps its stated coverage. Other cancers that HPV causes are left out."
-	if r.Study.HasHIV() {
+	if r.Study.HasHIV() && !r.IsTotal() {
 		future += " " + r.HIVFuture()
 	}
 	if r.Any("further_cancers_treated") {
