@@ -18,13 +18,17 @@
 //
 //	go test ./internal/testkit/reference -run Agrees -v -effort 4
 //
-// It compares 144 runs of the engine with 48 of the reference in each case. The largest of 3,047 differences in the first five cases was 3.5 standard
-// errors, and so was that of 925 in the sixth, which chance explains. The standard errors of the main totals were 0.2% to 4.2%, so a fault smaller
-// than about four times that can pass. A real fault grows with -effort, and a chance one does not.
+// It compares 144 runs of the engine with 48 of the reference in each case. The standard errors of the main totals are 0.2% to 5%, so a fault smaller
+// than about four times that can pass. A real fault grows with -effort, and a chance one does not. In five cases, the largest of 3,520 differences
+// is 3.4 standard errors, which chance explains.
 //
-// One real difference shows from about -effort 16, in both editions. The engine counts 2% fewer girls of 10-14 who have had sex, which amounts to
-// first sex one or two weeks later. With 1,500 runs against 500 on the rules of edition 2, infections, lesions, cancers and deaths agreed within
-// 0.7%.
+// The case of edition 2's rules fails from -effort 4, on a real difference whose cause is not known. At -effort 32 the engine has 1.0% more infections
+// (standard error 0.2%), 1.5% more reappearances (0.2%) and 1.7% more deaths (0.6%). With 15,000 agents and -effort 10 it has 1.0% more infections
+// still, and 2% more in women of 15-19, but the same deaths (−0.1%, standard error 0.5%). Stratified draws do not explain it: at that size the engine
+// has the same infections without them. Nor do casual partnerships, whose numbers by level agree.
+//
+// Another shows from about -effort 16, in both editions. The engine counts 2% fewer girls of 10-14 who have had sex, which amounts to
+// first sex one or two weeks later.
 //
 // The comparison leaves out user-given age-mixing matrices, and people who get doses of two different vaccines.
 package reference

@@ -35,7 +35,7 @@ func (s *simulation) sexualWeek(woman *person) {
 	case woman.spouse != nil:
 		s.haveSex(woman, woman.spouse, s.stableActs)
 		if woman.level == 1 && s.happens(s.separation[age]) {
-			woman.spouse.spouse, woman.spouse = nil, nil
+			s.separate(woman)
 		}
 	case woman.neverSex || age > lastSearchAge:
 	case woman.firstSearch != never:
@@ -54,6 +54,15 @@ func (s *simulation) sexualWeek(woman *person) {
 	if s.inSexWork(woman) {
 		s.seeClients(woman)
 	}
+}
+
+// separate frees the man for the rest of this week too.
+func (s *simulation) separate(woman *person) {
+	man := woman.spouse
+	man.spouse, woman.spouse = nil, nil
+	cell := &s.men[man.level][bandOf(s.age(man))]
+	cell.married = slices.DeleteFunc(cell.married, func(p *person) bool { return p == man })
+	cell.single = append(cell.single, man)
 }
 
 // recallFirstSex lives through the past of a woman who is there when the burn-in starts.
@@ -87,8 +96,16 @@ func (s *simulation) inSexWork(p *person) bool {
 	return p.workFrom <= s.week && s.week < p.workTill && s.age(p) <= lastSearchAge
 }
 
+// findPartner leaves a casual partner until the week's weddings are over. The order shows where single men are so few that each is soon married.
 func (s *simulation) findPartner(woman *person) {
-	stable := s.chance(s.stableProbability[woman.level][s.age(woman)])
+	if s.chance(s.stableProbability[woman.level][s.age(woman)]) {
+		s.pair(woman, true)
+	} else {
+		s.seekingCasual = append(s.seekingCasual, woman)
+	}
+}
+
+func (s *simulation) pair(woman *person, stable bool) {
 	man := s.chooseMan(woman, stable)
 	if man == nil {
 		return

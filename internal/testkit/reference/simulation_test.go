@@ -45,15 +45,16 @@ type simulation struct {
 	random   *rand.Rand
 	scenario engine.Scenario
 
-	start      int // the first recorded year
-	week, year int
-	people     []*person
-	entrants   float64 // of each sex, due but not yet entered
-	men        [engine.Levels][engine.Bands]menOfCell
-	counts     *engine.Year
-	hivCohorts map[[2]int]*hivCohort
-	recalls    map[int][]recall // by week
-	unread     engine.HIVCounts
+	start         int // the first recorded year
+	week, year    int
+	people        []*person
+	entrants      float64 // of each sex, due but not yet entered
+	men           [engine.Levels][engine.Bands]menOfCell
+	seekingCasual []*person // this week
+	counts        *engine.Year
+	hivCohorts    map[[2]int]*hivCohort
+	recalls       map[int][]recall // by week
+	unread        engine.HIVCounts
 }
 
 // simulate is the counterpart of engine.Run.
@@ -109,6 +110,10 @@ func (s *simulation) step() {
 			s.sexualWeek(p)
 		}
 	}
+	for _, woman := range s.seekingCasual {
+		s.pair(woman, false)
+	}
+	s.seekingCasual = s.seekingCasual[:0]
 	s.week++
 }
 
