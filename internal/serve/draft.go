@@ -26,7 +26,7 @@ type draft struct {
 	fields    []string     // for each line, the name of its input on the page
 	simulated int          // lines
 	fault     *fault       // the first
-	study     *study.Study // the whole file, once it is parsed
+	study     *study.Study // the whole file
 }
 
 // fault is what is wrong with a form. Field names the input, where one is to blame.
@@ -45,6 +45,7 @@ func (d *draft) line(name string, depth int, text string) {
 	d.lines, d.fields = append(d.lines, strings.Repeat("  ", depth)+text), append(d.fields, name)
 }
 
+// newDraft refuses a form that does not make a sound study.
 func newDraft(f form) (*draft, error) {
 	edition := configs.NewestEdition()
 	country, err := builtIn(f.Country)
@@ -78,7 +79,8 @@ func newDraft(f form) (*draft, error) {
 	if d.prices(prices, f.Prices); d.fault != nil {
 		return nil, d.fault
 	}
-	return d, nil
+	d.study, err = d.parse(d.file())
+	return d, err
 }
 
 // builtIn takes a country's name or code, and never a folder.

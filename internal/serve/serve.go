@@ -153,9 +153,6 @@ func withDraft(next func(http.ResponseWriter, *http.Request, *draft) error) endp
 			return &fault{Message: "The request is not the page's form: " + err.Error()}
 		}
 		d, err := newDraft(f)
-		if err == nil {
-			d.study, err = d.parse(d.file())
-		}
 		if err != nil {
 			return err
 		}

@@ -109,23 +109,15 @@ func small() form {
 	return formOf("uganda", values{"agents": "1000", "sets": "2", "end": "2040"}, presets()[5])
 }
 
-func check(f form) (*draft, error) {
-	d, err := newDraft(f)
-	if err == nil {
-		_, err = d.parse(d.file())
-	}
-	return d, err
-}
-
 func TestEveryPresetChoiceAndPriceMakesAStudy(t *testing.T) {
 	for _, country := range []string{"uganda", "china", "kosovo"} { // with a programme and HIV, without either, and without data
-		_, err := check(formOf(country, values{"sets": "20"}, presets()...))
+		_, err := newDraft(formOf(country, values{"sets": "20"}, presets()...))
 		must(t, err)
 	}
 	for _, k := range kinds() {
 		for _, field := range k.Fields {
 			for _, c := range field.Choices {
-				_, err := check(formOf("uganda", values{"sets": "1", "end": "2030"}, preset{scenario: scenario{Name: "own", Entries: []entry{{k.Key, values{field.Key: c.Value}}}}}))
+				_, err := newDraft(formOf("uganda", values{"sets": "1", "end": "2030"}, preset{scenario: scenario{Name: "own", Entries: []entry{{k.Key, values{field.Key: c.Value}}}}}))
 				must(t, err)
 			}
 		}
@@ -139,7 +131,7 @@ func TestEveryPresetChoiceAndPriceMakesAStudy(t *testing.T) {
 		f.Prices[field.Key] = field.Hint
 	}
 	f.Prices["costs.delivery"] = "2 to 3"
-	d, err := check(f)
+	d, err := newDraft(f)
 	must(t, err)
 	root, err := yamlfile.Parse("", d.economics())
 	must(t, err)
@@ -186,7 +178,7 @@ func TestAMistakeNamesItsInput(t *testing.T) {
 	} {
 		f := small()
 		c.change(&f)
-		_, err := check(f)
+		_, err := newDraft(f)
 		if got, ok := errors.AsType[*fault](err); !ok || got.Field != c.field || !strings.Contains(got.Message, c.says) || strings.Contains(got.Message, studyName) {
 			t.Errorf("want %q about %s, got %#v", c.says, c.field, err)
 		}

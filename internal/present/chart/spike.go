@@ -10,10 +10,8 @@ import (
 )
 
 // withoutSpikes drops the values that stand so far above the rest that they would flatten them.
-// tops has the highest mean at each place along the chart, such as each year or each category.
+// tops has the highest mean at each place along the chart, such as each year or each category, in rising order.
 func withoutSpikes(values, tops []float64) []float64 {
-	tops = slices.DeleteFunc(slices.Clone(tops), func(v float64) bool { return !finite(v) })
-	slices.Sort(tops)
 	// A catch-up takes a few years of many. Among a few places a wide spread is itself the finding, so more is asked of a spike.
 	few, times := max(2, len(tops)/10), 1.25
 	if len(tops) < 10 {
@@ -26,7 +24,7 @@ func withoutSpikes(values, tops []float64) []float64 {
 	return slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v > limit })
 }
 
-// tops returns the highest Y at each of the places that place gives to the series' points.
+// tops returns the highest Y at each of the places that place gives to the series' points, in rising order.
 func tops(series []Series, place func(s Series, i int) float64) []float64 {
 	highest := map[float64]float64{}
 	for _, s := range series {
@@ -36,20 +34,15 @@ func tops(series []Series, place func(s Series, i int) float64) []float64 {
 			}
 		}
 	}
-	return slices.Collect(maps.Values(highest))
+	return slices.Sorted(maps.Values(highest))
 }
 
-func (f *frame) cutsOff(s Series, i int) bool {
-	x, y := f.x.position(at(s.X, i)), f.y.position(s.Y[i])
-	return finite(x, y) && y < f.y.to-0.1
-}
-
-// peak returns the position of a series' highest point above the frame, or -1, and how many lie above.
-func (f *frame) peak(s Series) (highest, above int) {
-	highest = -1
+// pointUp marks each point of a series that lies above the frame. It returns the position of the highest, and how many there are.
+func (f *frame) pointUp(s Series, colour string) (highest, above int) {
 	for i, y := range s.Y {
-		if f.cutsOff(s, i) {
-			if above++; highest < 0 || y > s.Y[highest] {
+		if x, top := f.x.position(at(s.X, i)), f.y.position(y); finite(x, top) && top < f.y.to-0.1 {
+			f.arrowhead(x, f.y.to-1, 0, -1, colour)
+			if above++; above == 1 || y > s.Y[highest] {
 				highest = i
 			}
 		}
@@ -62,14 +55,9 @@ func (f *frame) markSpikes(series []Series, x Axis) []Series {
 	series = slices.Clone(series)
 	highest, label, where := math.Inf(-1), "", 0.0
 	for k, s := range series {
-		i, above := f.peak(s)
+		i, above := f.pointUp(s, styleOf(s.Style, k).colour)
 		if above == 0 {
 			continue
-		}
-		for j := range s.Y {
-			if f.cutsOff(s, j) {
-				f.arrowhead(f.x.position(s.X[j]), f.y.to-1, 0, -1, styleOf(s.Style, k).colour)
-			}
 		}
 		text := number.Format(s.Y[i])
 		if above > 1 {

@@ -8,7 +8,6 @@ import (
 	"html/template"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
@@ -130,9 +129,9 @@ func (p *Page) Render(w io.Writer) error {
 	})
 }
 
-// RenderBlocks writes the content alone, for a part of another document.
+// RenderBlocks writes the content alone, without any overview that was ended, for a part of another document.
 func (p *Page) RenderBlocks(w io.Writer) error {
-	return templates().ExecuteTemplate(w, "blocks", slices.Concat(p.overview, p.blocks))
+	return templates().ExecuteTemplate(w, "blocks", p.blocks)
 }
 
 // Save writes the page to a file, which keeps its old content unless the new one is whole.

@@ -46,9 +46,7 @@ func (r runReport) assumptions() {
 	for _, c := range r.Cautions {
 		p.Warning(c)
 	}
-	if note := strings.TrimSpace(r.DataNote() + " " + r.HistoryNote() + " " + r.ChangesNote()); note != "" {
-		p.Text(note)
-	}
+	p.Text(strings.TrimSpace(r.DataNote() + " " + r.HistoryNote() + " " + r.ChangesNote()))
 	projection := s.Country.Population
 	p.List(
 		"These are a model's projections, not forecasts. Sexual behaviour and death rates from other causes stay as they are today. So does cancer survival, unless a scenario treats more cancers.",

@@ -204,7 +204,7 @@ func (r runReport) foundations() {
 	r.page.Section("What it rests on")
 	c, programmes := &r.Study.Catalogue, r.Study.Programmes()
 	data := "A simulation of HPV's spread and of cervical cancer, fitted to the data. " + shorten(r.DataNote())
-	if !r.IsTotal() && (!r.Study.Country.Calibrated || !r.Study.Country.IsFitted()) {
+	if !r.IsTotal() && !r.Study.Country.IsFitted() {
 		data = "A simulation of HPV's spread and of cervical cancer, which is not fitted to this country's data."
 	}
 	vaccination := c.BriefProtection(programmes...)
