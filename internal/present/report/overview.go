@@ -140,7 +140,7 @@ func (r runReport) answer(count int) {
 		t.Caption = fmt.Sprintf("The leading %d of %d scenarios", len(leading), len(r.Scenarios))
 	}
 	p.Table(t)
-	note := fmt.Sprintf("Elimination is fewer than %d new cancers per 100,000 women a year. ", analysis.EliminationThreshold)
+	note := fmt.Sprintf("Elimination is fewer than %d new cancers per 100,000 women a year, on the %s age standard. ", analysis.EliminationThreshold, r.Standard.Label)
 	if len(r.others) > 0 {
 		note += "A DALY is one year of healthy life lost. The best buy gives the most health, valued at that price, less its cost. "
 	}

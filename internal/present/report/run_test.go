@@ -102,7 +102,7 @@ func TestRunReportInChromium(t *testing.T) {
 	first := browser.Evaluate[string](b, `document.querySelector(".overview").textContent`)
 	for _, want := range []string{
 		"The answer", "“" + markup + "” averts " + number.Format(summary.Scenarios[1].Outcomes["cases_averted"].Mean), "Two doses of nonavalent for girls and women at 9-20 (90%)",
-		"How sure it is", "show none of its uncertainty", "Under 50,000 agents",
+		"on the world female 2015 age standard", "How sure it is", "show none of its uncertainty", "Under 50,000 agents",
 		"What it rests on", "Grade A", "one dose is taken to protect fully", "doses given before 2025 are left out", "a dose of nonavalent 4.5†, delivery 2.5†", "discounted at 3%", "HIV's incidence keeps its trend",
 	} {
 		if !strings.Contains(first, want) {
